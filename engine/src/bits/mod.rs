@@ -1,0 +1,5 @@
+//! Bits packed into bytes, least significant first (RFC 1951 3.1.1).
+
+mod writer;
+
+pub(crate) use writer::BitWriter;

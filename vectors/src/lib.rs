@@ -1,0 +1,1 @@
+//! What flatelab tests with.
