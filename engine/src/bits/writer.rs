@@ -22,6 +22,32 @@ impl BitWriter {
         }
     }
 
+    /// As [`write`](Self::write) for the value and count that `encode` gives each item, but with
+    /// no branch: it always stores a whole word, and then advances by the finished bytes.
+    #[inline]
+    pub fn write_each<T: Copy>(&mut self, items: &[T], encode: impl Fn(T) -> (u64, u32)) {
+        const BATCH: usize = 128;
+        // An item finishes 7 bytes at most, so the index never needs its mask.
+        const ROOM: usize = 8 * BATCH;
+        let mut scratch = [0; ROOM + 8];
+        let (mut pending, mut pending_count) = (self.pending, self.pending_count);
+        for batch in items.chunks(BATCH) {
+            let mut finished = 0;
+            for &item in batch {
+                let (value, count) = encode(item);
+                debug_assert!(count <= 56 && value >> count == 0);
+                pending |= value << pending_count;
+                pending_count += count;
+                scratch[finished % ROOM..][..8].copy_from_slice(&pending.to_le_bytes());
+                finished += pending_count as usize / 8;
+                pending >>= pending_count & !7;
+                pending_count %= 8;
+            }
+            self.bytes.extend_from_slice(&scratch[..finished]);
+        }
+        (self.pending, self.pending_count) = (pending, pending_count);
+    }
+
     /// Appends whole bytes, at any alignment.
     pub fn write_bytes(&mut self, bytes: &[u8]) {
         if self.pending_count == 0 {
@@ -49,6 +75,11 @@ impl BitWriter {
     /// The finished bytes.
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
+    }
+
+    /// Forgets the first `count` finished bytes.
+    pub fn discard_bytes(&mut self, count: usize) {
+        self.bytes.drain(..count);
     }
 
     /// Keeps only the first `count` bits, of which there must be as many.

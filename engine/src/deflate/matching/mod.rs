@@ -1,0 +1,129 @@
+//! Finding earlier occurrences of the bytes at a position.
+//!
+//! The tables only suggest candidates. Every match is measured on the data itself, so a stale or
+//! colliding entry costs time and never correctness.
+
+mod buckets;
+mod chains;
+
+pub use buckets::Buckets;
+pub use chains::{Chains, Effort};
+
+use crate::alphabet::MAX_MATCH;
+
+/// How many bytes are compared at a time.
+const WORD: usize = 8;
+/// Bytes after the end of the data, so that comparisons and hashes need not stop there.
+pub const PADDING: usize = MAX_MATCH + 2 * WORD;
+
+/// A repeat of `length` bytes from `distance` back.
+#[derive(Clone, Copy)]
+pub struct Match {
+    pub length: usize,
+    pub distance: usize,
+}
+
+/// The data to find matches in, history included.
+#[derive(Clone, Copy)]
+pub struct Input<'a> {
+    padded: &'a [u8],
+    /// The farthest distance allowed: a power of two.
+    window: usize,
+}
+
+impl<'a> Input<'a> {
+    /// `padded` is the data and then [`PADDING`] bytes.
+    pub fn new(padded: &'a [u8], window: usize) -> Self {
+        Self { padded, window }
+    }
+
+    #[inline(always)]
+    pub fn end(self) -> usize {
+        self.padded.len() - PADDING
+    }
+
+    #[inline(always)]
+    pub fn byte(self, position: usize) -> u8 {
+        self.padded[position]
+    }
+
+    /// The first position that a match at `position` can copy from.
+    #[inline(always)]
+    fn window_start(self, position: usize) -> usize {
+        position.saturating_sub(self.window)
+    }
+
+    /// The bytes at `position`, the first one lowest.
+    #[inline(always)]
+    fn word(self, position: usize) -> u64 {
+        u64::from_le_bytes(self.array(position))
+    }
+
+    #[inline(always)]
+    fn quad(self, position: usize) -> u32 {
+        u32::from_le_bytes(self.array(position))
+    }
+
+    #[inline(always)]
+    fn array<const N: usize>(self, position: usize) -> [u8; N] {
+        // Positions fit 32 bits. Saying so spares the test for overflow.
+        let position = position as u32 as usize;
+        self.padded[position..position + N].try_into().expect("the range has N bytes")
+    }
+
+    /// The distance to a position of which only the low bits are known, taken to be within the
+    /// window. It never reaches farther back than that position.
+    #[inline(always)]
+    fn distance_to(self, low_bits: u16, position: usize) -> usize {
+        ((position - 1).wrapping_sub(low_bits.into()) & (self.window - 1)) + 1
+    }
+
+    /// The longest that a match at `position` can be.
+    #[inline(always)]
+    fn max_length(self, position: usize) -> usize {
+        MAX_MATCH.min(self.end() - position)
+    }
+
+    /// How many bytes agree at the two positions, given that `known` do. It can exceed
+    /// [`max_length`](Self::max_length).
+    #[inline(always)]
+    fn agreeing(self, earlier: usize, position: usize, known: usize) -> usize {
+        let mut length = known;
+        while length < MAX_MATCH {
+            let difference = self.word(earlier + length) ^ self.word(position + length);
+            if difference != 0 {
+                return length + zero_bytes(difference);
+            }
+            length += WORD;
+        }
+        length
+    }
+}
+
+/// How many bytes agree at the start of two words with this difference.
+#[inline(always)]
+fn zero_bytes(difference: u64) -> usize {
+    difference.trailing_zeros() as usize / 8
+}
+
+/// A table with an entry for each hash of a few bytes.
+struct HashTable<T> {
+    entries: Box<[T]>,
+    shift: u32,
+}
+
+impl<T: Copy + Default> HashTable<T> {
+    /// A table for `size` positions, of at most `max_bits`.
+    fn new(size: usize, max_bits: u32) -> Self {
+        let bits = (size.ilog2() + 2).min(max_bits);
+        Self { entries: vec![T::default(); 1 << bits].into(), shift: u64::BITS - bits }
+    }
+
+    /// The entry for the first `BYTES` bytes of `word`.
+    #[inline(always)]
+    fn entry<const BYTES: usize>(&mut self, word: u64) -> &mut T {
+        // 2^64 over the golden ratio. Shifted, it multiplies the other bytes away.
+        let multiplier = 0x9e37_79b9_7f4a_7c15_u64 << (8 * (WORD - BYTES));
+        &mut self.entries[(word.wrapping_mul(multiplier) >> self.shift) as usize]
+    }
+}
