@@ -1,4 +1,8 @@
-//! The formats.
+//! DEFLATE (RFC 1951), zlib (RFC 1950) and gzip (RFC 1952), written to be right and to say why.
+//!
+//! - [`Inflater`] and [`inflate()`] decode, and hold a stream against every [`Rule`].
+//! - [`Deflater`] and [`deflate()`] encode streams that every decoder takes.
+//! - [`text`] is a language for streams, valid or not, with an assembler and a dumper.
 
 #![forbid(unsafe_code)]
 
@@ -6,8 +10,18 @@ pub mod alphabet;
 mod bits;
 mod checksum;
 mod deflate;
+mod field;
 mod format;
 mod huffman;
+mod inflate;
+pub mod limits;
+mod rules;
 
 pub use deflate::{DeflateOptions, Deflater, GzipHeader, OptionsError, deflate};
+pub use field::Field;
 pub use format::{BlockType, Format};
+pub use huffman::Run;
+pub use inflate::{
+    Event, InflateError, InflateOptions, Inflater, Item, Match, Observer, Part, Report, inflate,
+};
+pub use rules::{Expectation, Finding, Place, Rule, Severity};

@@ -1,0 +1,165 @@
+//! Reading bits from any source, through a buffer.
+
+use std::io::{self, Read};
+
+use crate::checksum::Checksum;
+
+/// Bytes kept behind the position, so that a finding can show a field after its consequences
+/// were read. A whole dynamic header is under 600 bytes.
+const LOOK_BACK: usize = 1024;
+/// The buffer starts small, so that a small stream costs little, and grows to this.
+const FULL_BUFFER: usize = 128 * 1024;
+
+/// Reads no further ahead than the source readily gives, so it can follow a live stream.
+pub(crate) struct BitReader<'a> {
+    source: Box<dyn Read + 'a>,
+    buffer: Vec<u8>,
+    filled: usize,
+    /// The position, in bits from the start of the buffer.
+    cursor: usize,
+    /// Bytes that have left the buffer.
+    discarded: u64,
+    exhausted: bool,
+    /// A checksum of the input, and the offset up to which it is taken.
+    sum: (Checksum, u64),
+}
+
+impl<'a> BitReader<'a> {
+    pub fn new(source: impl Read + 'a) -> Self {
+        Self {
+            source: Box::new(source),
+            buffer: Vec::new(),
+            filled: 0,
+            cursor: 0,
+            discarded: 0,
+            exhausted: false,
+            sum: (Checksum::None, 0),
+        }
+    }
+
+    /// Bits consumed since the start.
+    #[inline]
+    pub fn position(&self) -> u64 {
+        self.discarded * 8 + self.cursor as u64
+    }
+
+    /// How many bits can be consumed without asking the source.
+    #[inline]
+    pub fn buffered(&self) -> usize {
+        self.filled * 8 - self.cursor
+    }
+
+    /// Whether `count` more bits exist. If so, they are now buffered; if not, all that do are.
+    #[inline]
+    pub fn has(&mut self, count: usize) -> io::Result<bool> {
+        while self.buffered() < count && !self.exhausted {
+            self.fill()?;
+        }
+        Ok(self.buffered() >= count)
+    }
+
+    /// The next 57 bits or more, with zeros for those that are not buffered.
+    #[inline]
+    pub fn peek(&self) -> u64 {
+        self.bits_at(self.position())
+    }
+
+    /// As [`Self::peek`], from a recent position.
+    #[inline]
+    pub fn bits_at(&self, position: u64) -> u64 {
+        let bytes = &self.buffer[(position / 8 - self.discarded) as usize..self.filled];
+        let word = match bytes.first_chunk() {
+            Some(&chunk) => u64::from_le_bytes(chunk),
+            None => bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
+        };
+        word >> (position % 8)
+    }
+
+    /// Consumes buffered bits.
+    #[inline]
+    pub fn skip(&mut self, count: usize) {
+        debug_assert!(count <= self.buffered());
+        self.cursor += count;
+    }
+
+    /// Goes back to a recent position.
+    pub fn rewind(&mut self, position: u64) {
+        self.cursor -= (self.position() - position) as usize;
+    }
+
+    /// How many bits remain to the next byte boundary.
+    pub fn padding_bits(&self) -> u32 {
+        (self.cursor.wrapping_neg() % 8) as u32
+    }
+
+    /// The buffered bytes from the next byte boundary on.
+    pub fn ahead(&self) -> &[u8] {
+        &self.buffer[self.cursor.div_ceil(8)..self.filled]
+    }
+
+    /// The `count` bytes that were just skipped.
+    pub fn behind(&self, count: usize) -> &[u8] {
+        &self.buffer[self.cursor / 8 - count..self.cursor / 8]
+    }
+
+    /// The next `count` whole bytes, or all that exist.
+    pub fn look_ahead(&mut self, count: usize) -> io::Result<&[u8]> {
+        self.has(count * 8 + self.padding_bits() as usize)?;
+        Ok(&self.ahead()[..count.min(self.ahead().len())])
+    }
+
+    /// The bytes that hold `width` consumed bits from `start` on, unless they are too far back.
+    pub fn bytes_holding(&self, start: u64, width: u32) -> &[u8] {
+        if width == 0 || self.position() - start > LOOK_BACK as u64 * 8 {
+            return &[];
+        }
+        let index = |byte: u64| (byte - self.discarded) as usize;
+        &self.buffer[index(start / 8)..index((start + u64::from(width)).div_ceil(8))]
+    }
+
+    /// Starts to feed the bytes consumed from here on to `sum`.
+    pub fn start_sum(&mut self, sum: Checksum) {
+        self.sum = (sum, self.position() / 8);
+    }
+
+    /// The checksum of the whole bytes consumed since [`Self::start_sum`].
+    pub fn sum(&mut self) -> u32 {
+        self.sum_up_to(self.cursor / 8);
+        self.sum.0.value()
+    }
+
+    fn sum_up_to(&mut self, index: usize) {
+        let (sum, offset) = &mut self.sum;
+        if let Some(bytes) = self.buffer.get((*offset - self.discarded) as usize..index) {
+            sum.update(bytes);
+            *offset += bytes.len() as u64;
+        }
+    }
+
+    #[cold]
+    fn fill(&mut self) -> io::Result<()> {
+        if self.filled == self.buffer.len() {
+            self.make_room();
+        }
+        match self.source.read(&mut self.buffer[self.filled..]) {
+            Ok(0) => self.exhausted = true,
+            Ok(count) => self.filled += count,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+        }
+        Ok(())
+    }
+
+    /// No look-ahead is longer than a stored block, so a full buffer always has bytes to drop.
+    fn make_room(&mut self) {
+        if self.buffer.len() < FULL_BUFFER {
+            return self.buffer.resize((self.buffer.len() * 4).max(FULL_BUFFER / 64), 0);
+        }
+        let dropped = self.cursor / 8 - LOOK_BACK;
+        self.sum_up_to(dropped);
+        self.buffer.copy_within(dropped.., 0);
+        self.filled -= dropped;
+        self.cursor -= dropped * 8;
+        self.discarded += dropped as u64;
+    }
+}

@@ -1,0 +1,117 @@
+//! A canonical code, arranged for decoding (RFC 1951 3.2.2).
+
+use crate::alphabet::MAX_CODE_BITS;
+
+const BITS: usize = MAX_CODE_BITS as usize;
+
+/// How code lengths use the space of bit sequences.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shape {
+    Complete,
+    Empty,
+    /// One codeword, of one bit.
+    Lone,
+    Incomplete,
+    Oversubscribed,
+}
+
+/// Codewords of one length are consecutive, and shorter ones come first. So, with all of them
+/// padded to 15 bits, each length has a range of numbers, and the ranges follow each other.
+pub(crate) struct Code<const SYMBOLS: usize> {
+    /// `ends[n]` is where the range of length `n` ends.
+    ends: [u16; BITS + 1],
+    /// `starts[n]` is the index in `symbols` of the first with length `n`.
+    starts: [u16; BITS + 2],
+    /// The symbols that have a code, in the order of their codewords.
+    symbols: [u16; SYMBOLS],
+    /// The sum of the ranges, which is [`Self::SPACE`] for a complete code.
+    used: u32,
+}
+
+impl<const SYMBOLS: usize> Code<SYMBOLS> {
+    /// The number of 15-bit sequences.
+    pub const SPACE: u32 = 1 << BITS;
+
+    pub fn new(lengths: &[u8]) -> Self {
+        let coded = || (0..).zip(lengths).filter(|(_, length)| **length > 0);
+        let mut counts = [0u16; BITS + 1];
+        coded().for_each(|(_, &length)| counts[usize::from(length)] += 1);
+
+        let (mut ends, mut starts, mut used) = ([0; BITS + 1], [0; BITS + 2], 0);
+        for length in 1..=BITS {
+            used += u32::from(counts[length]) << (BITS - length);
+            ends[length] = used.min(Self::SPACE) as u16;
+            starts[length + 1] = starts[length] + counts[length];
+        }
+        let (mut symbols, mut next) = ([0; SYMBOLS], starts);
+        for (symbol, &length) in coded() {
+            let index = &mut next[usize::from(length)];
+            symbols[usize::from(*index)] = symbol;
+            *index += 1;
+        }
+        Self { ends, starts, symbols, used }
+    }
+
+    pub fn shape(&self) -> Shape {
+        match self.used {
+            0 => Shape::Empty,
+            used if used == Self::SPACE => Shape::Complete,
+            used if used > Self::SPACE => Shape::Oversubscribed,
+            _ if self.starts[BITS + 1] == 1 && self.symbols_of_length(1).len() == 1 => Shape::Lone,
+            _ => Shape::Incomplete,
+        }
+    }
+
+    /// How many of the [`Self::SPACE`] sequences the codewords claim.
+    pub fn used(&self) -> u32 {
+        self.used
+    }
+
+    /// The symbols with codewords of `length` bits, in the order of those codewords.
+    pub fn symbols_of_length(&self, length: usize) -> &[u16] {
+        &self.symbols[self.starts[length].into()..self.starts[length + 1].into()]
+    }
+
+    /// The symbol that `bits` start with, and the length of its codeword. If there is none, the
+    /// length is that of the shortest start of `bits` that shows it.
+    #[inline]
+    pub fn decode(&self, bits: u64) -> (Option<u16>, usize) {
+        let padded = (bits as u16).reverse_bits() >> 1;
+        let length = self.ends.iter().map(|&end| u16::from(end <= padded)).sum::<u16>().into();
+        if length > BITS {
+            let shows_it = |n: &usize| padded >> (BITS - n) << (BITS - n) >= self.ends[BITS];
+            return (None, (1..BITS).find(shows_it).unwrap_or(BITS));
+        }
+        let rank = (padded - self.ends[length - 1]) >> (BITS - length);
+        (Some(self.symbols[usize::from(self.starts[length] + rank)]), length)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::huffman::codewords;
+
+    const LENGTHS: [u8; 13] = [2, 0, 3, 4, 4, 0, 2, 4, 4, 0, 4, 5, 5];
+
+    #[test]
+    fn lengths_give_the_canonical_codewords() {
+        let spelled = codewords::<13>(&LENGTHS).map(|word| {
+            (0..word.length).map(|bit| (word.bits >> bit & 1).to_string()).collect::<String>()
+        });
+        assert_eq!(spelled.join(","), "00,,100,1010,1011,,01,1100,1101,,1110,11110,11111");
+    }
+
+    #[test]
+    fn bits_read_as_their_symbols() {
+        let text = "10101010101011111000101000010110111101010";
+        let bits = u64::from_str_radix(&text.chars().rev().collect::<String>(), 2).unwrap();
+        let (code, mut at, mut symbols) = (Code::<13>::new(&LENGTHS), 0, Vec::new());
+        while at < text.len() {
+            let (symbol, length) = code.decode(bits >> at);
+            symbols.push(symbol.unwrap());
+            at += length;
+        }
+        assert_eq!(symbols, [3, 3, 3, 12, 0, 6, 6, 0, 0, 4, 6, 10, 3]);
+    }
+}
