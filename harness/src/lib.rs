@@ -1,1 +1,5 @@
 //! The harness.
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;

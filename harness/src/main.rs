@@ -1,3 +1,5 @@
-//! The command line.
+//! The `flatelab` binary.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    flatelab::cli::main()
+}

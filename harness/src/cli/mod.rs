@@ -1,0 +1,60 @@
+//! The command line: a file for each command.
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+/// A conformance harness and fuzzing lab for DEFLATE, zlib and gzip
+#[derive(Parser)]
+#[command(
+    name = "flatelab",
+    version,
+    after_help = "\
+Exit status: 0 all is well, 1 the stream or the subject is at fault, 2 could not judge."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print a shell's completion script
+    #[command(after_help = "Examples:\n  source <(flatelab completions bash)")]
+    Completions { shell: clap_complete::Shell },
+}
+
+/// How a command ends. The discriminant is the exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    Success = 0,
+    /// The stream or the subject is at fault.
+    Fault = 1,
+    /// Usage, I/O or a limit.
+    CannotJudge = 2,
+}
+
+/// Runs the command that the process's arguments name.
+pub fn main() -> ExitCode {
+    let result = match Cli::parse().command {
+        Command::Completions { shell } => completions(shell),
+    };
+    ExitCode::from(result.unwrap_or_else(|error| failed(&error)) as u8)
+}
+
+fn completions(shell: clap_complete::Shell) -> anyhow::Result<Exit> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "flatelab", &mut script);
+    io::stdout().write_all(&script)?;
+    Ok(Exit::Success)
+}
+
+/// A closed pipe ends quietly.
+fn failed(error: &anyhow::Error) -> Exit {
+    let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>());
+    if !causes.any(|cause| cause.kind() == io::ErrorKind::BrokenPipe) {
+        let _ = writeln!(io::stderr(), "flatelab: {error:#}");
+    }
+    Exit::CannotJudge
+}
