@@ -1,5 +1,13 @@
 //! The command line: a file for each command.
 
+#![allow(dead_code)]
+
+pub(crate) mod interrupt;
+mod json;
+mod output_file;
+mod style;
+mod values;
+
 use std::io::{self, Write};
 use std::process::ExitCode;
 

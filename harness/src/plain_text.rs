@@ -1,0 +1,104 @@
+//! Text on its way in, as editors and shells save it, and on its way out to a terminal.
+
+/// Why some bytes are not text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("line {line} is not valid {encoding}; save the file as UTF-8")]
+pub(crate) struct NotText {
+    line: usize,
+    encoding: &'static str,
+}
+
+/// Reads UTF-8 or UTF-16 of either byte order, with or without a byte-order mark.
+/// Every line end becomes `\n`.
+pub(crate) fn decode(bytes: &[u8]) -> Result<String, NotText> {
+    let text = match bytes {
+        [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
+        [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
+        _ if mostly_zero(bytes, 1) => utf16(bytes, u16::from_le_bytes),
+        _ if mostly_zero(bytes, 0) => utf16(bytes, u16::from_be_bytes),
+        _ => utf8(bytes),
+    }?;
+    // Some tools add a mark to text that already has one.
+    Ok(with_plain_line_ends(text.trim_start_matches('\u{feff}')))
+}
+
+/// Whether most byte pairs have a zero in this half alone, as ASCII has in UTF-16.
+fn mostly_zero(bytes: &[u8], half: usize) -> bool {
+    let (pairs, _) = bytes.as_chunks::<2>();
+    pairs.iter().filter(|pair| pair[half] == 0 && pair[1 - half] != 0).count() * 2 > pairs.len()
+}
+
+fn utf8(bytes: &[u8]) -> Result<String, NotText> {
+    str::from_utf8(bytes)
+        .map(str::to_owned)
+        .map_err(|error| not_text(&String::from_utf8_lossy(&bytes[..error.valid_up_to()]), "UTF-8"))
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, NotText> {
+    let (pairs, odd) = bytes.as_chunks();
+    let mut text = String::with_capacity(pairs.len());
+    for character in char::decode_utf16(pairs.iter().copied().map(unit)) {
+        text.push(character.map_err(|_| not_text(&text, "UTF-16"))?);
+    }
+    if odd.is_empty() { Ok(text) } else { Err(not_text(&text, "UTF-16")) }
+}
+
+fn not_text(before: &str, encoding: &'static str) -> NotText {
+    NotText { line: with_plain_line_ends(before).matches('\n').count() + 1, encoding }
+}
+
+fn with_plain_line_ends(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// Spells out each character that a terminal would act on, line ends included, and each that
+/// hides or reorders text.
+pub(crate) fn escape(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for character in text.chars() {
+        match character {
+            '\n' | '\r' | '\t' => escaped.extend(character.escape_default()),
+            _ if character.is_ascii_control() => escaped += &format!("\\x{:02x}", character as u8),
+            _ if is_invisible(character) => escaped.extend(character.escape_unicode()),
+            _ => escaped.push(character),
+        }
+    }
+    escaped
+}
+
+/// C1 controls, direction marks and overrides, line separators, and what XML forbids.
+pub(crate) fn is_invisible(character: char) -> bool {
+    matches!(character, '\u{80}'..='\u{9f}' | '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}'
+        | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_encoding_and_line_end_gives_the_same_text() {
+        for mark in ["", "\u{feff}"] {
+            for end in ["\n", "\r\n", "\r"] {
+                let text = format!("{mark}one{end}{end}twö 😀{end}");
+                let little = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+                let big = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+                for bytes in [text.into_bytes(), little, big] {
+                    assert_eq!(decode(&bytes).unwrap(), "one\n\ntwö 😀\n");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn bad_text_is_refused_with_its_line() {
+        assert_eq!(decode(b"a\r\nb\rcaf\xe9"), Err(NotText { line: 3, encoding: "UTF-8" }));
+        assert_eq!(decode(b"\xff\xfe\n\0a"), Err(NotText { line: 2, encoding: "UTF-16" }));
+        assert_eq!(decode(b"\xfe\xff\xd8\0\0a"), Err(NotText { line: 1, encoding: "UTF-16" }));
+    }
+
+    #[test]
+    fn controls_become_visible() {
+        assert_eq!(escape("é\x1b[2J\n\x7f\u{9b}\u{202e}"), r"é\x1b[2J\n\x7f\u{9b}\u{202e}");
+    }
+}
