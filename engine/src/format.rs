@@ -110,6 +110,5 @@ pub(crate) mod gzip {
     pub const FEXTRA: u8 = 1 << 2;
     pub const FNAME: u8 = 1 << 3;
     pub const FCOMMENT: u8 = 1 << 4;
-    pub const RESERVED_FLAGS: u8 = 0xe0;
     pub const OS_UNKNOWN: u8 = 255;
 }

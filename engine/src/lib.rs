@@ -16,6 +16,7 @@ mod huffman;
 mod inflate;
 pub mod limits;
 mod rules;
+pub mod text;
 
 pub use deflate::{DeflateOptions, Deflater, GzipHeader, OptionsError, deflate};
 pub use field::Field;

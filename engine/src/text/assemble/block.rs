@@ -1,0 +1,164 @@
+//! Blocks and their tokens (RFC 1951 3.2.3 to 3.2.6).
+
+use std::sync::LazyLock;
+
+use super::{Assembler, Outcome, Settings, Then, mistake};
+use crate::alphabet::{
+    DISTANCES, END_OF_BLOCK, FIRST_LENGTH_SYMBOL, FIXED_DISTANCE_LENGTHS, FIXED_LITLEN_LENGTHS,
+    LENGTHS, MAX_STORED, Span, distance_index, length_index,
+};
+use crate::huffman::{Codeword, codewords};
+use crate::text::{Role, Statement};
+use crate::{BlockType, Field};
+
+pub(super) struct Codes {
+    litlen: [Codeword; 288],
+    distance: [Codeword; 32],
+}
+
+impl Codes {
+    pub fn new(litlen: &[u8], distance: &[u8]) -> Self {
+        Self { litlen: codewords(litlen), distance: codewords(distance) }
+    }
+}
+
+static FIXED: LazyLock<Codes> =
+    LazyLock::new(|| Codes::new(&FIXED_LITLEN_LENGTHS, &FIXED_DISTANCE_LENGTHS));
+
+/// A symbol, and the number in its extra bits.
+pub(super) type Symbol = (u16, u16);
+
+/// The two symbols of a match.
+pub(super) fn match_symbols(length: u16, distance: u16) -> (Symbol, Symbol) {
+    let (index, symbol) = (length_index(length.into()), distance_index(distance.into()));
+    let length = ((FIRST_LENGTH_SYMBOL + index) as u16, length - LENGTHS[index].base);
+    (length, (symbol as u16, distance - DISTANCES[symbol].base))
+}
+
+/// Visits statements in order, with each `repeat` unrolled.
+fn unrolled<'a>(
+    statements: &'a [Statement],
+    visit: &mut impl FnMut(&'a Statement) -> Outcome<'a>,
+) -> Outcome<'a> {
+    statements.iter().try_for_each(|statement| match statement {
+        Statement::Repeat(count, inner) => (0..*count).try_for_each(|_| unrolled(inner, visit)),
+        _ => visit(statement),
+    })
+}
+
+impl Assembler {
+    pub(super) fn block<'a>(
+        &mut self,
+        block: &'a Statement,
+        block_type: BlockType,
+        then: Then,
+    ) -> Outcome<'a> {
+        let settings = Settings(block.children());
+        self.field(settings, Field::Bfinal, 1, (then == Then::End).into())?;
+        self.field(settings, Field::Btype, 2, block_type as u32)?;
+        match block_type {
+            BlockType::Stored => self.stored(block),
+            BlockType::Fixed => self.compressed(block, &FIXED),
+            BlockType::Dynamic => {
+                let codes = self.dynamic_header(block)?;
+                self.compressed(block, &codes)
+            }
+        }
+    }
+
+    fn stored<'a>(&mut self, block: &'a Statement) -> Outcome<'a> {
+        let (settings, mut size) = (Settings(block.children()), 0);
+        unrolled(block.children(), &mut |statement| {
+            if let Statement::Data(Role::Literal, data) = statement {
+                size += data.len();
+            }
+            Ok(())
+        })?;
+        if size > MAX_STORED as u64 && settings.value(Field::Len).is_none() {
+            let message =
+                format!("a stored block holds 65,535 bytes, not {size}; state `len` to insist");
+            return mistake(block, message);
+        }
+        self.padding(settings)?;
+        let len = self.field(settings, Field::Len, 16, size as u32)?;
+        self.field(settings, Field::Nlen, 16, len ^ 0xffff)?;
+        unrolled(block.children(), &mut |statement| {
+            if let Statement::Data(Role::Literal, data) = statement {
+                let bytes = data.to_vec();
+                self.writer.write_bytes(&bytes);
+                self.output.extend(&bytes);
+            }
+            self.verbatim(statement)
+        })
+    }
+
+    fn compressed<'a>(&mut self, block: &'a Statement, codes: &Codes) -> Outcome<'a> {
+        let mut length = None;
+        unrolled(block.children(), &mut |statement| {
+            self.token(statement, codes, &mut length)
+                .or_else(|message| mistake(statement, message))?;
+            self.verbatim(statement)
+        })?;
+        if block.children().contains(&Statement::NoEnd) {
+            return Ok(());
+        }
+        self.symbol(&codes.litlen, (END_OF_BLOCK as u16, 0), None)
+            .or_else(|message| mistake(block, message + "; give it one, or state `no-end`"))?;
+        Ok(())
+    }
+
+    /// `pending` is the length that waits for its distance.
+    fn token(
+        &mut self,
+        statement: &Statement,
+        codes: &Codes,
+        pending: &mut Option<u16>,
+    ) -> Result<(), String> {
+        match *statement {
+            Statement::Data(Role::Literal, ref data) => {
+                let bytes = data.to_vec();
+                for &byte in &bytes {
+                    self.symbol(&codes.litlen, (byte.into(), 0), None)?;
+                }
+                self.output.extend(&bytes);
+            }
+            Statement::Match { length, distance } => {
+                let (length, distance) = match_symbols(length, distance);
+                self.token(&Statement::Symbol(length.0, length.1), codes, pending)?;
+                self.token(&Statement::DistanceSymbol(distance.0, distance.1), codes, pending)?;
+            }
+            Statement::Symbol(symbol, extra) => {
+                let span = LENGTHS.get(usize::from(symbol).wrapping_sub(FIRST_LENGTH_SYMBOL));
+                *pending = self.symbol(&codes.litlen, (symbol, extra), span)?;
+                self.output.extend(u8::try_from(symbol).ok().as_slice());
+            }
+            Statement::DistanceSymbol(symbol, extra) => {
+                let span = DISTANCES.get(usize::from(symbol));
+                let distance = self.symbol(&codes.distance, (symbol, extra), span);
+                if let Some((length, distance)) =
+                    pending.take().zip(distance.map_err(|message| format!("distance {message}"))?)
+                {
+                    self.output.copy(length.into(), distance.into());
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Writes a symbol, and gives the length or distance that it stands for, if any.
+    fn symbol(
+        &mut self,
+        code: &[Codeword],
+        (symbol, extra): Symbol,
+        span: Option<&Span>,
+    ) -> Result<Option<u16>, String> {
+        let codeword = code[usize::from(symbol)];
+        if codeword.length == 0 {
+            return Err(format!("symbol {symbol} has no code in this block"));
+        }
+        codeword.write(&mut self.writer);
+        self.writer.write(extra.into(), span.map_or(0, |span| span.extra_bits.into()));
+        Ok(span.map(|span| span.base + extra))
+    }
+}
