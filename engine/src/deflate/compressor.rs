@@ -3,7 +3,7 @@
 use super::DeflateOptions;
 use super::block::{Block, Finality, write_stored};
 use super::matching::{Input, PADDING};
-use super::parse::{self, Parser};
+use super::parse::{self, BATCH_SIZE, Parser};
 use super::token::Tokens;
 use crate::BlockType;
 use crate::bits::BitWriter;
@@ -11,8 +11,6 @@ use crate::bits::BitWriter;
 /// How much is compressed at a time, history included. Blocks and matches stop at the end of the
 /// buffer and the history is indexed anew after it, which at this size costs very little.
 const BUFFER_SIZE: usize = 512 * 1024;
-/// How many bytes are parsed between two chances to end a block.
-const BATCH_SIZE: usize = 8 * 1024;
 
 /// Writes the blocks of one stream.
 pub struct Compressor {
@@ -24,8 +22,6 @@ pub struct Compressor {
     history_len: usize,
     /// Made when it is needed, with tables for the data at hand, so that small streams are cheap.
     parser: Option<Box<dyn Parser>>,
-    /// The size of buffer that the parser is made for.
-    parser_size: usize,
     /// Whether a flush was the last thing to happen.
     flushed: bool,
 }
@@ -41,7 +37,6 @@ impl Compressor {
             buffer: history.to_vec(),
             history_len: history.len(),
             parser: None,
-            parser_size: 0,
             flushed: false,
         }
     }
@@ -106,11 +101,10 @@ impl Compressor {
 
     fn parse_into_blocks(&mut self, finality: Finality, output: &mut BitWriter) {
         let input = Input::new(&self.buffer, self.window);
-        if self.parser.is_none() || self.parser_size < input.end() {
-            self.parser_size = input.end().next_power_of_two();
+        if parse::is_outgrown(self.history_len, input.end()) {
             self.parser = None;
         }
-        let parser = self.parser.get_or_insert_with(|| parse::parser(self.level, self.parser_size));
+        let parser = self.parser.get_or_insert_with(|| parse::parser(self.level, input.end()));
 
         let mut block = Block::new(self.block_type);
         let mut batch = Tokens::default();

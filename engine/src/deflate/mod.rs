@@ -9,6 +9,7 @@
 
 mod block;
 mod compressor;
+mod entropy;
 mod matching;
 mod options;
 mod parse;

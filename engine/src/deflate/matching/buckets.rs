@@ -2,27 +2,25 @@
 
 use std::hint::select_unpredictable;
 
-use super::{HashTable, Input, Match, WORD, zero_bytes};
+use super::{Input, Match, WORD, hash, table, zero_bytes};
 
-const HASH_BITS: u32 = 15;
+/// How many bytes are hashed, and so the shortest match.
+const MIN_LENGTH: usize = 4;
 
 /// Each entry holds the low 16 bits of two positions, the newer one lowest.
-pub struct Buckets {
-    table: HashTable<u32>,
+pub struct Buckets<const N: usize> {
+    table: Box<[u32; N]>,
 }
 
-impl Buckets {
-    /// How many bytes are hashed, and so the shortest match.
-    pub const MIN_LENGTH: usize = 4;
-
-    pub fn new(size: usize) -> Self {
-        Self { table: HashTable::new(size, HASH_BITS) }
+impl<const N: usize> Buckets<N> {
+    pub fn new() -> Self {
+        Self { table: table() }
     }
 
     /// Records `position`, and returns what its bucket held.
     #[inline(always)]
     pub fn insert(&mut self, input: Input, position: usize) -> [u16; 2] {
-        let bucket = self.table.entry::<{ Self::MIN_LENGTH }>(input.word(position));
+        let bucket = &mut self.table[hash(input.word(position), MIN_LENGTH, N)];
         let before = *bucket;
         *bucket = before << 16 | u32::from(position as u16);
         [before as u16, (before >> 16) as u16]
@@ -37,7 +35,7 @@ impl Buckets {
             Match { length: zero_bytes(word ^ input.word(position - distance)), distance }
         });
         let mut best = select_unpredictable(older.length > newer.length, older, newer);
-        if best.length < Self::MIN_LENGTH {
+        if best.length < MIN_LENGTH {
             return None;
         }
         if best.length == WORD {
@@ -46,6 +44,6 @@ impl Buckets {
             best = select_unpredictable(length > best.length, Match { length, ..older }, best);
         }
         best.length = best.length.min(input.max_length(position));
-        (best.length >= Self::MIN_LENGTH).then_some(best)
+        (best.length >= MIN_LENGTH).then_some(best)
     }
 }

@@ -5,9 +5,12 @@
 
 mod buckets;
 mod chains;
+mod search;
+mod triples;
 
 pub use buckets::Buckets;
-pub use chains::{Chains, Effort};
+pub use search::{Effort, Search};
+pub use triples::Triples;
 
 use crate::alphabet::MAX_MATCH;
 
@@ -47,25 +50,25 @@ impl<'a> Input<'a> {
         self.padded[position]
     }
 
-    /// The first position that a match at `position` can copy from.
+    /// The farthest distance for a match at `position`.
     #[inline(always)]
-    fn window_start(self, position: usize) -> usize {
-        position.saturating_sub(self.window)
+    fn reach(self, position: usize) -> usize {
+        position.min(self.window)
     }
 
     /// The bytes at `position`, the first one lowest.
     #[inline(always)]
     fn word(self, position: usize) -> u64 {
-        u64::from_le_bytes(self.array(position))
+        u64::from_le_bytes(*self.array(position))
     }
 
     #[inline(always)]
     fn quad(self, position: usize) -> u32 {
-        u32::from_le_bytes(self.array(position))
+        u32::from_le_bytes(*self.array(position))
     }
 
     #[inline(always)]
-    fn array<const N: usize>(self, position: usize) -> [u8; N] {
+    fn array<const N: usize>(self, position: usize) -> &'a [u8; N] {
         // Positions fit 32 bits. Saying so spares the test for overflow.
         let position = position as u32 as usize;
         self.padded[position..position + N].try_into().expect("the range has N bytes")
@@ -106,24 +109,15 @@ fn zero_bytes(difference: u64) -> usize {
     difference.trailing_zeros() as usize / 8
 }
 
-/// A table with an entry for each hash of a few bytes.
-struct HashTable<T> {
-    entries: Box<[T]>,
-    shift: u32,
+/// A number below `limit`, a power of two, from the first `bytes` bytes of `word`.
+#[inline(always)]
+fn hash(word: u64, bytes: usize, limit: usize) -> usize {
+    // 2^64 over the golden ratio. Shifted, it multiplies the other bytes away.
+    let multiplier = 0x9e37_79b9_7f4a_7c15_u64 << (8 * (WORD - bytes));
+    (word.wrapping_mul(multiplier) >> (u64::BITS - limit.ilog2())) as usize
 }
 
-impl<T: Copy + Default> HashTable<T> {
-    /// A table for `size` positions, of at most `max_bits`.
-    fn new(size: usize, max_bits: u32) -> Self {
-        let bits = (size.ilog2() + 2).min(max_bits);
-        Self { entries: vec![T::default(); 1 << bits].into(), shift: u64::BITS - bits }
-    }
-
-    /// The entry for the first `BYTES` bytes of `word`.
-    #[inline(always)]
-    fn entry<const BYTES: usize>(&mut self, word: u64) -> &mut T {
-        // 2^64 over the golden ratio. Shifted, it multiplies the other bytes away.
-        let multiplier = 0x9e37_79b9_7f4a_7c15_u64 << (8 * (WORD - BYTES));
-        &mut self.entries[(word.wrapping_mul(multiplier) >> self.shift) as usize]
-    }
+/// Zeros on the heap. With the size in the type, most indices need no check.
+fn table<T: Copy + Default, const N: usize>() -> Box<[T; N]> {
+    vec![T::default(); N].try_into().ok().expect("the vector has N entries")
 }

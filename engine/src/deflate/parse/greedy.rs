@@ -2,26 +2,26 @@
 
 use std::ops::Range;
 
-use super::Parser;
+use super::{Parser, push_unmatched};
 use crate::alphabet::MAX_DISTANCE;
 use crate::deflate::matching::{Buckets, Input};
 use crate::deflate::token::Tokens;
 
-pub struct Greedy {
-    buckets: Buckets,
+pub struct Greedy<const N: usize> {
+    buckets: Buckets<N>,
     /// Where the last call ended.
     parsed: usize,
 }
 
-impl Greedy {
-    pub fn new(size: usize) -> Self {
-        Self { buckets: Buckets::new(size), parsed: 0 }
+impl<const N: usize> Greedy<N> {
+    pub fn new() -> Self {
+        Self { buckets: Buckets::new(), parsed: 0 }
     }
 }
 
-impl Parser for Greedy {
+impl<const N: usize> Parser for Greedy<N> {
     fn parse(&mut self, input: Input, range: Range<usize>, tokens: &mut Tokens) -> usize {
-        let mut position = range.start;
+        let (mut position, mut last_match) = (range.start, range.start);
         for history in self.parsed.max(position.saturating_sub(MAX_DISTANCE))..position {
             self.buckets.insert(input, history);
         }
@@ -31,8 +31,7 @@ impl Parser for Greedy {
         }
         while position < range.end {
             let Some(found) = self.buckets.find(input, position) else {
-                tokens.push_literal(input.byte(position));
-                position += 1;
+                position = push_unmatched(input, position, last_match, tokens);
                 continue;
             };
             tokens.push_match(found);
@@ -41,6 +40,7 @@ impl Parser for Greedy {
                 self.buckets.insert(input, position + offset);
             }
             position += found.length;
+            last_match = position;
         }
         self.parsed = position;
         position

@@ -2,41 +2,58 @@
 
 use std::ops::Range;
 
-use super::Parser;
+use super::prices::{Prices, delay_pays};
+use super::{Parser, push_unmatched};
 use crate::alphabet::MIN_MATCH;
-use crate::deflate::matching::{Chains, Effort, Input, Match};
+use crate::deflate::matching::{Effort, Input, Match, Search, Triples};
 use crate::deflate::token::Tokens;
 
-pub struct Lazy {
-    chains: Chains,
+pub struct Lazy<const N: usize> {
+    search: Search<N>,
+    triples: Triples<N>,
     effort: Effort,
+    prices: Prices,
 }
 
-impl Lazy {
-    pub fn new(size: usize, effort: Effort) -> Self {
-        Self { chains: Chains::new(size), effort }
+impl<const N: usize> Lazy<N> {
+    pub fn new(effort: Effort) -> Self {
+        Self { search: Search::new(), triples: Triples::new(), effort, prices: Prices::INITIAL }
+    }
+
+    /// The best match at `position`, if it is worth taking.
+    #[inline(always)]
+    fn find(&self, input: Input, position: usize) -> Option<Match> {
+        let found = match self.search.longer(input, position, MIN_MATCH, self.effort) {
+            None if self.prices.favour_triples() => self.triples.find(input, position),
+            found => found,
+        };
+        found.filter(|&found| self.prices.pays(found))
+    }
+
+    /// A match at `position` that is better than `found`, which starts one byte earlier.
+    #[inline(always)]
+    fn improve(&self, input: Input, position: usize, found: Match) -> Option<Match> {
+        let effort = Effort { candidates: self.effort.candidates / 2, ..self.effort };
+        let next = self.search.longer(input, position, MIN_MATCH.max(found.length - 1), effort);
+        next.filter(|&next| delay_pays(found, next))
     }
 }
 
-impl Parser for Lazy {
+impl<const N: usize> Parser for Lazy<N> {
     fn parse(&mut self, input: Input, range: Range<usize>, tokens: &mut Tokens) -> usize {
-        let effort = self.effort;
-        let second_effort = Effort { candidates: effort.candidates / 2, ..effort };
-        let mut position = range.start;
-        if position == 0 {
-            tokens.push_literal(input.byte(0));
-            position = 1;
+        self.search.prepare(input, range.end);
+        if self.prices.favour_triples() {
+            self.triples.prepare(input, range.clone());
         }
+        let (mut position, mut last_match) = (range.start, range.start);
         while position < range.end {
-            let Some(mut found) = self.chains.find(input, position, MIN_MATCH - 1, effort) else {
-                tokens.push_literal(input.byte(position));
-                position += 1;
+            let Some(mut found) = self.find(input, position) else {
+                position = push_unmatched(input, position, last_match, tokens);
                 continue;
             };
-            while found.length < effort.enough
-                && let Some(next) =
-                    self.chains.find(input, position + 1, found.length - 1, second_effort)
-                && worth(next) > worth(found) + 2
+            while found.length < self.effort.enough
+                && position < range.end
+                && let Some(next) = self.improve(input, position + 1, found)
             {
                 tokens.push_literal(input.byte(position));
                 position += 1;
@@ -44,12 +61,9 @@ impl Parser for Lazy {
             }
             tokens.push_match(found);
             position += found.length;
+            last_match = position;
         }
+        self.prices.update(&tokens.histogram);
         position
     }
-}
-
-/// Roughly how many bits a match saves, but for a constant.
-fn worth(found: Match) -> isize {
-    4 * found.length as isize - found.distance.ilog2() as isize
 }

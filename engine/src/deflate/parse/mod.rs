@@ -2,36 +2,60 @@
 
 mod greedy;
 mod lazy;
+mod prices;
 
 use std::ops::Range;
 
 use super::matching::{Effort, Input};
 use super::token::Tokens;
+use crate::alphabet::{MAX_DISTANCE, MAX_MATCH};
 use greedy::Greedy;
 use lazy::Lazy;
 
+/// The longest range to parse in one call.
+pub const BATCH_SIZE: usize = 8 * 1024;
+
+/// How many positions a parser's tables hold. Clearing large ones takes longer than parsing a
+/// small input.
+const SMALL_TABLES: usize = 1 << 12;
+const LARGE_TABLES: usize = 1 << 16;
+// Chains are linked ahead of the search, and must still hold the window behind it.
+const _: () = assert!(MAX_DISTANCE + BATCH_SIZE + MAX_MATCH <= LARGE_TABLES);
+
 /// A strategy, with what it remembers of the input.
 pub trait Parser: Send + Sync {
-    /// Pushes tokens for `range`, which is not empty, and returns where they end: a last match
-    /// can go past the range. All input before the range is history.
+    /// Pushes tokens for `range`, which is not empty, and returns where they end: that can be
+    /// past the range. All input before the range is history.
     fn parse(&mut self, input: Input, range: Range<usize>, tokens: &mut Tokens) -> usize;
 }
 
-/// The parser of `level`, for an input of up to `size` bytes, a power of two.
+/// Whether a parser that was made for `before` bytes must be replaced to parse `now` bytes.
+pub fn is_outgrown(before: usize, now: usize) -> bool {
+    before <= SMALL_TABLES && SMALL_TABLES < now
+}
+
+/// The parser of `level`, for an input of `size` bytes.
 pub fn parser(level: u8, size: usize) -> Box<dyn Parser> {
+    match size {
+        ..=SMALL_TABLES => with_tables::<SMALL_TABLES, { SMALL_TABLES / 2 }>(level),
+        _ => with_tables::<LARGE_TABLES, { LARGE_TABLES / 2 }>(level),
+    }
+}
+
+fn with_tables<const POSITIONS: usize, const BUCKETS: usize>(level: u8) -> Box<dyn Parser> {
     let (candidates, enough) = match level {
         0 => return Box::new(Literals),
-        1 => return Box::new(Greedy::new(size)),
+        1 => return Box::new(Greedy::<BUCKETS>::new()),
         2 => (2, 8),
         3 => (4, 16),
-        4 => (8, 32),
-        5 => (16, 48),
-        6 => (35, 65),
-        7 => (80, 130),
-        8 => (200, 258),
-        _ => (600, 258),
+        4 => (6, 32),
+        5 => (10, 64),
+        6 => (18, 128),
+        7 => (48, MAX_MATCH),
+        8 => (128, MAX_MATCH),
+        _ => (400, MAX_MATCH),
     };
-    Box::new(Lazy::new(size, Effort { candidates, enough }))
+    Box::new(Lazy::<POSITIONS>::new(Effort { candidates, enough }))
 }
 
 /// Looks for no matches.
@@ -39,7 +63,26 @@ struct Literals;
 
 impl Parser for Literals {
     fn parse(&mut self, input: Input, range: Range<usize>, tokens: &mut Tokens) -> usize {
-        range.clone().for_each(|position| tokens.push_literal(input.byte(position)));
-        range.end
+        push_literals(input, range, tokens)
     }
+}
+
+/// Pushes the byte at `position`, where no match is, and returns where to search next. Long after
+/// the last match the data is probably incompressible, and searches thin out.
+#[inline(always)]
+fn push_unmatched(input: Input, position: usize, last_match: usize, tokens: &mut Tokens) -> usize {
+    const PATIENCE: usize = 128;
+    tokens.push_literal(input.byte(position));
+    let (next, unmatched) = (position + 1, position - last_match);
+    if unmatched < PATIENCE {
+        return next;
+    }
+    push_literals(input, next..input.end().min(next + unmatched / PATIENCE), tokens)
+}
+
+/// Returns the end of `range`.
+#[inline(never)]
+fn push_literals(input: Input, range: Range<usize>, tokens: &mut Tokens) -> usize {
+    range.clone().for_each(|position| tokens.push_literal(input.byte(position)));
+    range.end
 }
