@@ -19,7 +19,7 @@ fn log2(value: f32) -> f32 {
     const ONE: u32 = 1 << 23;
     let exponent = (value.to_bits() / ONE) as i32 - 127;
     let x = (value.to_bits() % ONE) as i32 as f32 / ONE as f32;
-    exponent as f32 + x + x * (1.0 - x) * (0.4229 - 0.1565 * x)
+    exponent as f32 + x + x * (1.0 - x) * (0.4228 - 0.1592 * x)
 }
 
 #[cfg(test)]

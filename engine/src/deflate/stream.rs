@@ -102,6 +102,8 @@ impl<W: Write> Deflater<W> {
 impl<W: Write> Write for Deflater<W> {
     fn write(&mut self, data: &[u8]) -> io::Result<usize> {
         if self.compressor.room() == 0 && !data.is_empty() {
+            // What an earlier error left goes first, so that output cannot pile up.
+            self.send_output()?;
             self.compressor.make_room(&mut self.output);
             self.send_output()?;
         }

@@ -1,8 +1,6 @@
 //! What is measured.
 
-use std::io::Write;
-
-use flatelab_engine::{BlockType, DeflateOptions, Deflater, Format};
+use flatelab_engine::text::{Script, TextError};
 
 use crate::arguments::Arguments;
 use crate::data::{self, File};
@@ -42,7 +40,7 @@ fn small(files: &[File], arguments: &Arguments) -> Result<(), String> {
 }
 
 fn flood(files: &[File], arguments: &Arguments) -> Result<(), String> {
-    println!("\n## Inflate: dynamic blocks of {TINY_SIZE} bytes of data, each flushed");
+    println!("\n## Inflate: dynamic blocks of {TINY_SIZE} bytes of data");
     let pieces = files.iter().flat_map(|file| samples(&file.bytes, TINY_SIZE, TINY_COUNT));
     let data: Vec<u8> = pieces.flatten().copied().collect();
     let stream = tiny_blocks(&data).map_err(|error| error.to_string())?;
@@ -93,14 +91,13 @@ fn inflate_job(data: &[u8]) -> Job<'_> {
     Job::Inflate { stream: stream.into_owned(), data }
 }
 
-fn tiny_blocks(data: &[u8]) -> Result<Vec<u8>, Box<dyn std::error::Error>> {
-    let options = DeflateOptions::new(Format::Zlib).block_type(BlockType::Dynamic);
-    let mut deflater = Deflater::new(Vec::new(), &options)?;
-    for piece in data.chunks(TINY_SIZE) {
-        deflater.write_all(piece)?;
-        deflater.flush()?;
-    }
-    Ok(deflater.finish()?)
+fn tiny_blocks(data: &[u8]) -> Result<Vec<u8>, TextError> {
+    let block = |piece: &[u8]| {
+        let escaped: String = piece.iter().map(|byte| format!("\\x{byte:02x}")).collect();
+        format!("dynamic {{ literal \"{escaped}\" }}\n")
+    };
+    let blocks: String = data.chunks(TINY_SIZE).map(block).collect();
+    Script::parse(&format!("zlib {{ {blocks} }}"))?.assemble()
 }
 
 fn race_inflaters(work: &[Workload], arguments: &Arguments, baseline: &str) -> Result<(), String> {

@@ -34,7 +34,7 @@ impl Block {
 
     /// Whether `next` is better off as the start of another block.
     pub fn should_end_before(&self, next: &Tokens) -> bool {
-        !self.tokens.list.is_empty() && split::pays(&self.tokens, next)
+        !self.tokens.list.is_empty() && split::pays(&self.tokens.histogram, &next.histogram)
     }
 
     pub fn append(&mut self, tokens: &Tokens) {
