@@ -4,6 +4,19 @@
 #[doc(hidden)]
 pub mod cli;
 #[allow(dead_code)]
+mod limits;
+#[allow(dead_code)]
 mod original;
+#[cfg(feature = "peers")]
+pub mod peers;
 #[allow(dead_code)]
 mod plain_text;
+#[allow(dead_code)]
+mod run;
+#[allow(dead_code)]
+mod subject;
+
+pub use flatelab_engine as engine;
+pub use flatelab_engine::{Expectation, Format};
+pub use flatelab_vectors as vectors;
+pub use subject::{Ability, Flush, Job, Outcome, Output, Piece, Reader, Subject};

@@ -1,0 +1,80 @@
+//! flate2, twice: its readers and its writers parse gzip and find a stream's end differently.
+
+use std::io::Read;
+
+use flate2::{Compression, bufread, write};
+use flatelab_engine::Format;
+
+use super::writer::SharedOutput;
+use super::{Codec, Peer};
+use crate::Ability::*;
+use crate::{Job, Outcome, Output};
+
+pub(super) static READ: Peer = Peer {
+    name: "flate2",
+    package: ("flate2", "1.1.11"),
+    back_end: Some(back_end),
+    formats: &Format::ALL,
+    decoder: Some(Codec(&[Chunks, Splits, Buffer], decode_by_reading)),
+    encoder: Some(Codec(&[Level, Chunks, Splits, Buffer], encode_by_reading)),
+};
+
+pub(super) static WRITE: Peer = Peer {
+    name: "flate2-write",
+    decoder: Some(Codec(&[Chunks, Splits], decode_by_writing)),
+    encoder: Some(Codec(&[Level, Chunks, Splits, SyncFlush], encode_by_writing)),
+    ..READ
+};
+
+/// Any crate in a build can switch flate2's back end, so it is recognised by its output.
+fn back_end() -> String {
+    let sample = include_bytes!("flate2.rs");
+    let mut stream = Vec::new();
+    let read =
+        bufread::DeflateEncoder::new(&sample[..], Compression::fast()).read_to_end(&mut stream);
+    match read.is_ok() && stream == miniz_oxide::deflate::compress_to_vec(sample, 1) {
+        true => super::miniz_oxide::PEER.version(),
+        false => "a back end other than miniz_oxide".into(),
+    }
+}
+
+fn decode_by_reading(job: &Job, output: &mut Output) -> Outcome {
+    let (mut input, size) = (job.reader(), job.buffer_size());
+    match job.format {
+        Format::Raw => output.read_from(bufread::DeflateDecoder::new(&mut input), size)?,
+        Format::Zlib => output.read_from(bufread::ZlibDecoder::new(&mut input), size)?,
+        Format::Gzip => output.read_from(bufread::MultiGzDecoder::new(&mut input), size)?,
+    }
+    output.consumed(input.position());
+    Ok(())
+}
+
+fn encode_by_reading(job: &Job, output: &mut Output) -> Outcome {
+    let (input, level, size) =
+        (job.reader(), Compression::new(job.level().into()), job.buffer_size());
+    Ok(match job.format {
+        Format::Raw => output.read_from(bufread::DeflateEncoder::new(input, level), size),
+        Format::Zlib => output.read_from(bufread::ZlibEncoder::new(input, level), size),
+        Format::Gzip => output.read_from(bufread::GzEncoder::new(input, level), size),
+    }?)
+}
+
+fn decode_by_writing(job: &Job, output: &mut Output) -> Outcome {
+    let to = SharedOutput::new(output);
+    match job.format {
+        Format::Raw => to.feed(job, write::DeflateDecoder::new(to.clone()))?.finish()?,
+        Format::Zlib => to.feed(job, write::ZlibDecoder::new(to.clone()))?.finish()?,
+        Format::Gzip => to.feed(job, write::MultiGzDecoder::new(to.clone()))?.finish()?,
+    };
+    Ok(())
+}
+
+fn encode_by_writing(job: &Job, output: &mut Output) -> Outcome {
+    let (to, level) = (SharedOutput::new(output), Compression::new(job.level().into()));
+    match job.format {
+        Format::Raw => to.feed(job, write::DeflateEncoder::new(to.clone(), level))?.finish()?,
+        Format::Zlib => to.feed(job, write::ZlibEncoder::new(to.clone(), level))?.finish()?,
+        Format::Gzip => to.feed(job, write::GzEncoder::new(to.clone(), level))?.finish()?,
+    };
+    Ok(())
+}

@@ -1,0 +1,3 @@
+//! A run of the suite on one subject.
+
+pub(crate) mod judge;
