@@ -46,6 +46,11 @@ pub struct Vector {
 }
 
 impl Case {
+    /// The first part of the id.
+    pub fn topic(&self) -> &str {
+        self.id.split('/').next().unwrap_or_default()
+    }
+
     /// The stream as text. A huge case has none.
     pub fn script(&self) -> Option<&Script> {
         match &self.source {

@@ -2,6 +2,8 @@
 
 mod blob;
 mod case;
+mod suite;
 
 pub use blob::Blob;
 pub use case::{Case, Vector};
+pub use suite::{TOPICS, example, huge, suite};

@@ -1,0 +1,89 @@
+//! From stream text to a case in each format that the text suits.
+
+use std::sync::Arc;
+
+use flatelab_engine::text::{Role, Script, Statement};
+use flatelab_engine::{Expectation, Format, Rule};
+
+use crate::Case;
+use crate::case::Source;
+
+/// A case before its format is chosen.
+///
+/// Text with a wrapper is a case in that format. Text without one is a body, and is put into every
+/// wrapper; with a dictionary, into those that take one.
+#[derive(Clone, Default)]
+pub(super) struct Draft {
+    /// The id, without the format.
+    pub name: String,
+    pub description: String,
+    pub rfc: String,
+    pub rule: Option<Rule>,
+    /// If there are any, the text is a case in these formats just as it stands.
+    pub formats: Vec<Format>,
+    pub text: String,
+}
+
+impl Draft {
+    pub fn case(&self, format: Format) -> Option<Case> {
+        let script = Script::parse(&self.text);
+        let script = script.unwrap_or_else(|error| panic!("case {}: {error}", self.name));
+        Some(Case {
+            source: Source::Script(Arc::new(self.in_format(script, format)?)),
+            id: format!("{}.{format}", self.name),
+            format,
+            description: self.description.clone(),
+            rfc: self.rfc.clone(),
+            expect: expectation(self.rule, format),
+            rule: self.rule,
+        })
+    }
+
+    fn in_format(&self, script: Script, format: Format) -> Option<Script> {
+        if !self.formats.is_empty() {
+            return self.formats.contains(&format).then_some(script);
+        }
+        let own_format = Statement::walk(script.statements()).find_map(|it| match it {
+            Statement::Wrapper(format, _) => Some(*format),
+            _ => None,
+        });
+        match own_format {
+            Some(own) => (own == format).then_some(script),
+            None => wrap(script.statements(), format),
+        }
+    }
+}
+
+pub(super) fn expectation(rule: Option<Rule>, format: Format) -> Expectation {
+    match (rule, format) {
+        // RFC 1950 2.3 demands a check of the Adler-32, which a truncated stream cannot pass.
+        (Some(Rule::Truncated), Format::Zlib) => Expectation::MustReject,
+        _ => rule.and_then(Rule::expectation).unwrap_or(Expectation::Accept),
+    }
+}
+
+/// A body's `drop-bits` counts from the end of its last byte, and takes the trailer with it.
+fn wrap(body: &[Statement], format: Format) -> Option<Script> {
+    let (mut before, mut inside, mut after) = (Vec::new(), Vec::new(), Vec::new());
+    for statement in body.iter().cloned() {
+        match statement {
+            Statement::Data(Role::Dictionary, _) if format == Format::Gzip => return None,
+            Statement::Data(Role::Dictionary, _) => before.push(statement),
+            Statement::DropBits(bits) => {
+                after.push(Statement::DropBits(bits + trailer_bits(format)))
+            }
+            _ => inside.push(statement),
+        }
+    }
+    before.push(Statement::Wrapper(format, inside));
+    before.extend(after);
+    Some(Script::new(before))
+}
+
+fn trailer_bits(format: Format) -> u64 {
+    match format {
+        Format::Raw => 0,
+        Format::Zlib => 32,
+        Format::Gzip => 64,
+    }
+}
