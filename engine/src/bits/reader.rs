@@ -97,6 +97,11 @@ impl<'a> BitReader<'a> {
         &self.buffer[self.cursor.div_ceil(8)..self.filled]
     }
 
+    /// The buffered bytes that hold unread bits, and how many bits of the first are read.
+    pub fn unread(&self) -> (&[u8], usize) {
+        (&self.buffer[self.cursor / 8..self.filled], self.cursor % 8)
+    }
+
     /// The `count` bytes that were just skipped.
     pub fn behind(&self, count: usize) -> &[u8] {
         &self.buffer[self.cursor / 8 - count..self.cursor / 8]

@@ -72,9 +72,19 @@ impl<const SYMBOLS: usize> Code<SYMBOLS> {
         &self.symbols[self.starts[length].into()..self.starts[length + 1].into()]
     }
 
+    /// Those symbols with their codewords, whose first bit is the least significant.
+    #[inline]
+    pub fn codewords_of_length(&self, length: u8) -> impl Iterator<Item = (usize, usize)> {
+        let length = usize::from(length);
+        let (first, step) = (self.ends[length - 1], 1 << (BITS - length));
+        let codeword = move |rank: usize| ((first + rank as u16 * step) << 1).reverse_bits();
+        let symbols = self.symbols_of_length(length).iter().enumerate();
+        symbols.map(move |(rank, &symbol)| (symbol.into(), codeword(rank).into()))
+    }
+
     /// The symbol that `bits` start with, and the length of its codeword. If there is none, the
     /// length is that of the shortest start of `bits` that shows it.
-    #[inline]
+    #[inline(always)]
     pub fn decode(&self, bits: u64) -> (Option<u16>, usize) {
         let padded = (bits as u16).reverse_bits() >> 1;
         let length = self.ends.iter().map(|&end| u16::from(end <= padded)).sum::<u16>().into();

@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Read};
 use std::ops::Range;
 
+use super::lane::Lane;
 use super::window::Window;
 use super::{Event, InflateError, InflateOptions, Item, Observer, Part, Report};
 use crate::bits::BitReader;
@@ -68,6 +69,7 @@ pub(super) struct Start {
 pub(super) struct Decoder<'a> {
     pub input: BitReader<'a>,
     pub window: Window,
+    pub lane: Lane,
     pub options: InflateOptions,
     pub observer: Option<&'a mut dyn Observer>,
     pub report: Report,
@@ -95,6 +97,7 @@ impl<'a> Decoder<'a> {
         Self {
             input: BitReader::new(source),
             window: Window::new(),
+            lane: Lane::default(),
             options: options.clone(),
             observer: None,
             report: Report::default(),

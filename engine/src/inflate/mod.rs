@@ -7,6 +7,7 @@ mod causes;
 mod decoder;
 mod dynamic;
 mod gzip;
+mod lane;
 mod member;
 mod observer;
 mod options;
@@ -212,9 +213,11 @@ impl<'a> Inflater<'a> {
                 let len = self.decoder.stored_header()?;
                 return Ok(State::Stored { len, left: len });
             }
+            BlockType::Fixed if self.dynamic.is_none() => return Ok(State::Symbols),
             BlockType::Fixed => self.dynamic = None,
             BlockType::Dynamic => self.dynamic = Some(self.decoder.dynamic_header()?),
         }
+        self.decoder.lane.change_codes(self.decoder.input.position());
         Ok(State::Symbols)
     }
 

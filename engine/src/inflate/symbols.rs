@@ -52,7 +52,13 @@ impl Decoder<'_> {
     /// Decodes with the `dynamic` codes, or else the fixed ones.
     pub(super) fn symbols(&mut self, dynamic: Option<&Codes>) -> Step<Until> {
         let codes = dynamic.unwrap_or_else(|| &FIXED);
-        while self.window.has_room() {
+        loop {
+            if self.options.fast_lane && self.observer.is_none() {
+                self.run_lane(codes);
+            }
+            if !self.window.has_room() {
+                return Ok(Until::WindowFull);
+            }
             let start = self.input.position();
             let symbol = self.symbol(&codes.litlen, "literal/length")?;
             if let Ok(byte) = u8::try_from(symbol) {
@@ -67,7 +73,6 @@ impl Decoder<'_> {
                 self.copy(&length, &distance)?;
             }
         }
-        Ok(Until::WindowFull)
     }
 
     /// Reads one codeword of the code called `name`.

@@ -100,6 +100,16 @@ impl Window {
         }
     }
 
+    /// The bytes that a match may copy and the room after them, and where the two meet.
+    pub fn history_and_room(&mut self) -> (&mut [u8], usize) {
+        (&mut self.buffer[self.history..], self.end - self.history)
+    }
+
+    /// Takes `count` bytes that were written into the room as output.
+    pub fn advance(&mut self, count: usize) {
+        self.end += count;
+    }
+
     /// The last `count` bytes of output.
     #[inline]
     pub fn last(&self, count: usize) -> &[u8] {
