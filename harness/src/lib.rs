@@ -3,6 +3,9 @@
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "cli")]
+#[allow(dead_code)]
+mod html;
 #[allow(dead_code)]
 mod limits;
 #[allow(dead_code)]

@@ -11,3 +11,19 @@ pub(crate) const MESSAGE_BYTES: usize = 4096;
 
 /// After this many timeouts in one sweep, the rest of it is skipped.
 pub(crate) const TIMEOUTS_PER_SWEEP: usize = 3;
+
+/// A picture shows this many tokens from the start of the output, or this many bytes if fewer.
+pub(crate) const PICTURE_TOKENS: usize = 4000;
+pub(crate) const PICTURE_OUTPUT_BYTES: u64 = 32 << 10;
+
+/// Further on, this many findings are shown with so many tokens on either side.
+pub(crate) const PICTURE_CONTEXTS: usize = 8;
+pub(crate) const PICTURE_CONTEXT_TOKENS: usize = 40;
+
+/// A picture's map has at most this many parts, and its chart this many columns.
+pub(crate) const PICTURE_SEGMENTS: usize = 400;
+pub(crate) const PICTURE_COLUMNS: u64 = 256;
+
+/// A picture lists the first blocks, some with their codes, and those that have findings.
+pub(crate) const PICTURE_BLOCKS: u64 = 50;
+pub(crate) const PICTURE_CODE_TABLES: usize = 6;
