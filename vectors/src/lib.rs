@@ -2,8 +2,11 @@
 
 mod blob;
 mod case;
+#[doc(hidden)]
+pub mod generator;
 mod suite;
 
 pub use blob::Blob;
 pub use case::{Case, Vector};
+pub use generator::{random_case, random_payload};
 pub use suite::{TOPICS, example, huge, suite};
