@@ -52,6 +52,7 @@ fn miniz_oxide<'a>(level: u8, data: &[u8], buffer: &'a mut [u8]) -> Output<'a> {
     (status == miniz::TDEFLStatus::Done).then_some(buffer[..length].into())
 }
 
+/// Called directly, as the library's peer would add a copy to C zlib's time.
 pub fn c_zlib<'a>(level: u8, data: &[u8], buffer: &'a mut [u8]) -> Output<'a> {
     let mut length = buffer.len().try_into().ok()?;
     let size = data.len().try_into().ok()?;

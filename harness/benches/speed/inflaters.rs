@@ -59,6 +59,7 @@ fn libflate<'a>(stream: &[u8], buffer: &'a mut [u8]) -> Output<'a> {
     read_all(libflate::zlib::Decoder::new(stream).ok()?, buffer)
 }
 
+/// Called directly, as the library's peer would add a copy to C zlib's time.
 pub fn c_zlib<'a>(stream: &[u8], buffer: &'a mut [u8]) -> Output<'a> {
     let mut length = buffer.len().try_into().ok()?;
     let size = stream.len().try_into().ok()?;

@@ -1,6 +1,7 @@
 //! The engine's speed beside that of its peers. `docs/performance.md` has the method and results.
 
 mod arguments;
+mod commands;
 mod data;
 mod deflaters;
 mod inflaters;

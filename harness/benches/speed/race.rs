@@ -1,7 +1,9 @@
 //! Timing several implementations on the same work.
 
 use std::borrow::Cow;
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use cpu_time::ThreadTime;
 
 /// The output, in the buffer given where the API allows that. `None` is a failure.
 pub type Output<'a> = Option<Cow<'a, [u8]>>;
@@ -63,29 +65,39 @@ pub struct Score {
     pub output_bytes: usize,
 }
 
-/// Each contender's median round. They take turns, so that a busy spell slows all alike.
+/// Each contender's median round.
 pub fn race(
     contenders: &[Contender],
     workload: &Workload,
     rounds: usize,
 ) -> Result<Vec<Score>, String> {
-    let mut scores = vec![Vec::new(); contenders.len()];
+    medians(contenders, rounds, |Contender { name, run }| {
+        let wrong = || format!("{name} gave a wrong result for {}", workload.name);
+        time(run, &workload.jobs).ok_or_else(wrong)
+    })
+}
+
+/// The median score of each entrant. They take turns, so that a busy spell slows all alike.
+pub fn medians<T>(
+    entrants: &[T],
+    rounds: usize,
+    score: impl Fn(&T) -> Result<Score, String>,
+) -> Result<Vec<Score>, String> {
+    let mut scores = vec![Vec::new(); entrants.len()];
     for round in 0..rounds {
-        for turn in 0..contenders.len() {
-            let index = (round + turn) % contenders.len();
-            let Contender { name, run } = &contenders[index];
-            let wrong = || format!("{name} gave a wrong result for {}", workload.name);
-            scores[index].push(time(run, &workload.jobs).ok_or_else(wrong)?);
+        for turn in 0..entrants.len() {
+            let index = (round + turn) % entrants.len();
+            scores[index].push(score(&entrants[index])?);
         }
     }
     scores.iter_mut().for_each(|rounds| rounds.sort_by_key(|score| score.time));
     Ok(scores.iter().map(|sorted| sorted[rounds / 2]).collect())
 }
 
-/// One round, if all its results are right.
+/// One round, if all its results are right. The clock stops while other programs have the core.
 fn time(run: &Run, jobs: &[Job]) -> Option<Score> {
     let mut buffers: Vec<_> = jobs.iter().map(Job::buffer).collect();
-    let start = Instant::now();
+    let start = ThreadTime::now();
     let outputs = jobs.iter().zip(&mut buffers).map(|(job, buffer)| run(job.input(), buffer));
     let outputs: Vec<_> = outputs.collect::<Option<_>>()?;
     let time = start.elapsed();

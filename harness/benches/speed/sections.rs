@@ -3,6 +3,7 @@
 use flatelab_engine::text::{Script, TextError};
 
 use crate::arguments::Arguments;
+use crate::commands::{self, CHECK, DUMP, IGZIP};
 use crate::data::{self, File};
 use crate::race::{Contender, Job, Workload, race};
 use crate::table::{SIZE, SPEED, Table};
@@ -10,10 +11,12 @@ use crate::{deflaters, inflaters};
 
 pub type Section = fn(&[File], &Arguments) -> Result<(), String>;
 
-pub const SECTIONS: [(&str, Section); 5] = [
+pub const SECTIONS: [(&str, Section); 7] = [
     ("inflate", inflate),
     ("small", small),
     ("flood", flood),
+    ("check", check),
+    ("dump", dump),
     ("deflate", deflate),
     ("hostile", hostile),
 ];
@@ -46,6 +49,22 @@ fn flood(files: &[File], arguments: &Arguments) -> Result<(), String> {
     let stream = tiny_blocks(&data).map_err(|error| error.to_string())?;
     let jobs = vec![Job::Inflate { stream, data: &data }];
     race_inflaters(&[Workload { name: "flood".into(), jobs }], arguments, "zlib")
+}
+
+fn check(files: &[File], arguments: &Arguments) -> Result<(), String> {
+    println!("\n## Whole processes: checking one gzip file of all the data");
+    if !IGZIP.is_installed() {
+        println!("\nNot measured: igzip, from ISA-L, is not installed.");
+        return Ok(());
+    }
+    commands::race(&[CHECK, IGZIP], files, arguments.rounds)?.print(&SPEED, IGZIP.name);
+    Ok(())
+}
+
+fn dump(files: &[File], arguments: &Arguments) -> Result<(), String> {
+    println!("\n## Whole processes: dumping one gzip file of all the data");
+    commands::race(&[DUMP, CHECK], files, arguments.rounds)?.print(&SPEED, CHECK.name);
+    Ok(())
 }
 
 fn deflate(files: &[File], arguments: &Arguments) -> Result<(), String> {
@@ -117,11 +136,12 @@ fn chosen(mut contenders: Vec<Contender>, arguments: &Arguments) -> Result<Vec<C
     Ok(contenders)
 }
 
-fn table<'a>(
-    contenders: &'a [Contender],
+fn table(
+    contenders: &[Contender],
     workloads: &[Workload],
     arguments: &Arguments,
-) -> Result<Table<'a>, String> {
+) -> Result<Table, String> {
     let row = |work: &Workload| Ok((work.name.clone(), race(contenders, work, arguments.rounds)?));
-    Ok(Table { contenders, rows: workloads.iter().map(row).collect::<Result<_, String>>()? })
+    let columns = contenders.iter().map(|contender| contender.name).collect();
+    Ok(Table { columns, rows: workloads.iter().map(row).collect::<Result<_, String>>()? })
 }

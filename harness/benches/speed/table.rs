@@ -1,12 +1,12 @@
 //! Results, as Markdown tables.
 
-use crate::race::{Contender, Score};
+use crate::race::Score;
 
-/// A row's name, and a score for each contender.
+/// A row's name, and a score for each column.
 pub type Row = (String, Vec<Score>);
 
-pub struct Table<'a> {
-    pub contenders: &'a [Contender],
+pub struct Table {
+    pub columns: Vec<&'static str>,
     pub rows: Vec<Row>,
 }
 
@@ -26,7 +26,7 @@ pub const SPEED: Figure = Figure {
 pub const SIZE: Figure =
     Figure { title: "bytes out", decimals: 0, of: |score| score.output_bytes as f64 };
 
-impl Table<'_> {
+impl Table {
     /// Prints each row, the total, and the total as a ratio to that of `baseline`.
     pub fn print(&self, figure: &Figure, baseline: &str) {
         let totals = self.totals();
@@ -34,7 +34,7 @@ impl Table<'_> {
         if self.rows.len() > 1 {
             print_scores("total", &totals, figure);
         }
-        if let Some(column) = self.contenders.iter().position(|c| c.name == baseline) {
+        if let Some(column) = self.columns.iter().position(|&name| name == baseline) {
             let ratio = |score| (figure.of)(score) / (figure.of)(&totals[column]);
             let ratios = totals.iter().map(|score| format!("{:.3}", ratio(score)));
             print_line(&format!("ratio to {baseline}"), ratios);
@@ -43,13 +43,13 @@ impl Table<'_> {
 
     pub fn print_rows(&self, figure: &Figure) {
         println!();
-        print_line(figure.title, self.contenders.iter().map(|c| c.name.into()));
-        print_line("---", self.contenders.iter().map(|_| "---:".into()));
+        print_line(figure.title, self.columns.iter().map(|&name| name.into()));
+        print_line("---", self.columns.iter().map(|_| "---:".into()));
         self.rows.iter().for_each(|(name, scores)| print_scores(name, scores, figure));
     }
 
     fn totals(&self) -> Vec<Score> {
-        let mut totals = vec![Score::default(); self.contenders.len()];
+        let mut totals = vec![Score::default(); self.columns.len()];
         for (_, scores) in &self.rows {
             for (total, score) in totals.iter_mut().zip(scores) {
                 total.time += score.time;

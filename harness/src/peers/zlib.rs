@@ -1,4 +1,4 @@
-//! C zlib, built from the source that libz-sys bundles. All of flatelab's `unsafe` is here.
+//! C zlib, built from the source that libz-sys bundles. All the library's `unsafe` is here.
 
 use std::ffi::{CStr, c_int};
 use std::mem::MaybeUninit;
