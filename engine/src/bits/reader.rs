@@ -50,8 +50,13 @@ impl<'a> BitReader<'a> {
     }
 
     /// Whether `count` more bits exist. If so, they are now buffered; if not, all that do are.
-    #[inline]
+    #[inline(always)]
     pub fn has(&mut self, count: usize) -> io::Result<bool> {
+        if self.buffered() >= count { Ok(true) } else { self.wait_for(count) }
+    }
+
+    #[cold]
+    fn wait_for(&mut self, count: usize) -> io::Result<bool> {
         while self.buffered() < count && !self.exhausted {
             self.fill()?;
         }
@@ -61,18 +66,13 @@ impl<'a> BitReader<'a> {
     /// The next 57 bits or more, with zeros for those that are not buffered.
     #[inline]
     pub fn peek(&self) -> u64 {
-        self.bits_at(self.position())
+        bits_from(&self.buffer[..self.filled], self.cursor)
     }
 
     /// As [`Self::peek`], from a recent position.
     #[inline]
     pub fn bits_at(&self, position: u64) -> u64 {
-        let bytes = &self.buffer[(position / 8 - self.discarded) as usize..self.filled];
-        let word = match bytes.first_chunk() {
-            Some(&chunk) => u64::from_le_bytes(chunk),
-            None => bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
-        };
-        word >> (position % 8)
+        bits_from(&self.buffer[..self.filled], (position - self.discarded * 8) as usize)
     }
 
     /// Consumes buffered bits.
@@ -141,7 +141,6 @@ impl<'a> BitReader<'a> {
         }
     }
 
-    #[cold]
     fn fill(&mut self) -> io::Result<()> {
         if self.filled == self.buffer.len() {
             self.make_room();
@@ -167,4 +166,18 @@ impl<'a> BitReader<'a> {
         self.cursor -= dropped * 8;
         self.discarded += dropped as u64;
     }
+}
+
+/// The 57 bits or more from `bit` on, with zeros for those past the end.
+#[inline(always)]
+fn bits_from(bytes: &[u8], bit: usize) -> u64 {
+    #[cold]
+    fn short_word(bytes: &[u8]) -> u64 {
+        bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
+    }
+    let word = match bytes.get(bit / 8..bit / 8 + 8).and_then(<[u8]>::first_chunk) {
+        Some(&chunk) => u64::from_le_bytes(chunk),
+        None => short_word(&bytes[bit / 8..]),
+    };
+    word >> (bit % 8)
 }

@@ -3,6 +3,8 @@
 use crate::alphabet::MAX_CODE_BITS;
 
 const BITS: usize = MAX_CODE_BITS as usize;
+/// Longer codewords are too rare to pay for a larger table.
+const TABLE_BITS: u8 = 10;
 
 /// How code lengths use the space of bit sequences.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +28,9 @@ pub(crate) struct Code<const SYMBOLS: usize> {
     symbols: [u16; SYMBOLS],
     /// The sum of the ranges, which is [`Self::SPACE`] for a complete code.
     used: u32,
+    /// For each value of the next few bits, the symbol and its length, or 0 if that is longer.
+    /// Empty unless [`Self::tabulate`] was called.
+    table: Vec<(u16, u8)>,
 }
 
 impl<const SYMBOLS: usize> Code<SYMBOLS> {
@@ -33,9 +38,11 @@ impl<const SYMBOLS: usize> Code<SYMBOLS> {
     pub const SPACE: u32 = 1 << BITS;
 
     pub fn new(lengths: &[u8]) -> Self {
-        let coded = || (0..).zip(lengths).filter(|(_, length)| **length > 0);
+        let mut buffer = [0; SYMBOLS];
+        let coded = coded_symbols(lengths, &mut buffer).iter();
+        let coded = coded.map(|&symbol| (symbol, usize::from(lengths[usize::from(symbol)])));
         let mut counts = [0u16; BITS + 1];
-        coded().for_each(|(_, &length)| counts[usize::from(length)] += 1);
+        coded.clone().for_each(|(_, length)| counts[length] += 1);
 
         let (mut ends, mut starts, mut used) = ([0; BITS + 1], [0; BITS + 2], 0);
         for length in 1..=BITS {
@@ -44,12 +51,26 @@ impl<const SYMBOLS: usize> Code<SYMBOLS> {
             starts[length + 1] = starts[length] + counts[length];
         }
         let (mut symbols, mut next) = ([0; SYMBOLS], starts);
-        for (symbol, &length) in coded() {
-            let index = &mut next[usize::from(length)];
-            symbols[usize::from(*index)] = symbol;
-            *index += 1;
+        for (symbol, length) in coded {
+            symbols[usize::from(next[length])] = symbol;
+            next[length] += 1;
         }
-        Self { ends, starts, symbols, used }
+        Self { ends, starts, symbols, used, table: Vec::new() }
+    }
+
+    /// Makes [`Self::decode`] faster for short codewords. The code must not be over-subscribed.
+    pub fn tabulate(&mut self) {
+        let is_used = |&length: &u8| !self.symbols_of_length(length.into()).is_empty();
+        let bits = (1..=TABLE_BITS).rfind(is_used).unwrap_or(0);
+        let mut table = Vec::with_capacity(1 << bits);
+        table.push((0, 0));
+        for length in 1..=bits {
+            table.extend_from_within(..);
+            for (symbol, codeword) in self.codewords_of_length(length) {
+                table[codeword] = (symbol as u16, length);
+            }
+        }
+        self.table = table;
     }
 
     pub fn shape(&self) -> Shape {
@@ -86,8 +107,15 @@ impl<const SYMBOLS: usize> Code<SYMBOLS> {
     /// length is that of the shortest start of `bits` that shows it.
     #[inline(always)]
     pub fn decode(&self, bits: u64) -> (Option<u16>, usize) {
+        match self.table.get(bits as usize & self.table.len().wrapping_sub(1)) {
+            Some(&(symbol, length @ 1..)) => (Some(symbol), length.into()),
+            _ => self.search(bits),
+        }
+    }
+
+    fn search(&self, bits: u64) -> (Option<u16>, usize) {
         let padded = (bits as u16).reverse_bits() >> 1;
-        let length = self.ends.iter().map(|&end| u16::from(end <= padded)).sum::<u16>().into();
+        let length = self.ends.partition_point(|&end| end <= padded);
         if length > BITS {
             let shows_it = |n: &usize| padded >> (BITS - n) << (BITS - n) >= self.ends[BITS];
             return (None, (1..BITS).find(shows_it).unwrap_or(BITS));
@@ -95,6 +123,24 @@ impl<const SYMBOLS: usize> Code<SYMBOLS> {
         let rank = (padded - self.ends[length - 1]) >> (BITS - length);
         (Some(self.symbols[usize::from(self.starts[length] + rank)]), length)
     }
+}
+
+/// The symbols whose length is not 0. Which those are is hard to predict, so no branch asks.
+fn coded_symbols<'a>(lengths: &[u8], buffer: &'a mut [u16]) -> &'a [u16] {
+    const GROUP: usize = 16;
+    let mut count = 0;
+    let mut gather = |first: usize, group: &[u8]| {
+        for (symbol, &length) in (first as u16..).zip(group) {
+            buffer[count] = symbol;
+            count += usize::from(length > 0);
+        }
+    };
+    let (groups, rest) = lengths.as_chunks::<GROUP>();
+    for (index, group) in groups.iter().enumerate().filter(|(_, group)| **group != [0; GROUP]) {
+        gather(index * GROUP, group);
+    }
+    gather(groups.len() * GROUP, rest);
+    &buffer[..count]
 }
 
 #[cfg(test)]

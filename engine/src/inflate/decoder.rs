@@ -120,7 +120,7 @@ impl<'a> Decoder<'a> {
     }
 
     /// Reads `width` bits, least significant first (RFC 1951 3.1.1).
-    #[inline]
+    #[inline(always)]
     pub fn bits(&mut self, width: u32, what: impl Display) -> Step<u32> {
         if !self.input.has(width as usize)? {
             return Err(self.truncated(&what, None));
@@ -202,7 +202,7 @@ impl<'a> Decoder<'a> {
     }
 
     /// Tells the observer what the bits since the last event mean.
-    #[inline]
+    #[inline(always)]
     pub fn emit(&mut self, item: Item<'_>) -> Step {
         if self.observer.is_none() {
             return Ok(());
@@ -218,7 +218,7 @@ impl<'a> Decoder<'a> {
         self.observer.as_mut().map_or(Ok(()), |to| to.event(&event)).map_err(observer_failed)
     }
 
-    #[inline]
+    #[inline(always)]
     fn event<'e>(&self, end: u64, item: Item<'e>) -> Event<'e> {
         let bit = if self.observer.is_some() { self.observed } else { self.input.position() };
         let bits = self.input.bits_at(bit) & ((1 << (end - bit).min(56)) - 1);

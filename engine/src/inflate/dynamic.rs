@@ -13,10 +13,12 @@ use crate::{Field, Rule, Run};
 
 /// The most code lengths that HLIT and HDIST can declare, validly or not.
 const MAX_LENGTHS: usize = 288 + 32;
+/// Only zeros come in longer runs than this.
+const SHORT_RUN: usize = 8;
 
 /// The single sequence of code lengths, and the bits that gave its landmarks.
 struct Lengths {
-    all: [u8; MAX_LENGTHS],
+    all: [u8; MAX_LENGTHS + SHORT_RUN],
     litlen_bits: Range<u64>,
     end_of_block_bits: Range<u64>,
     distance_bits: Range<u64>,
@@ -35,9 +37,12 @@ impl Decoder<'_> {
             let words = words("symbol 256 has a code length of 0", "1 to 15");
             return Err(self.halt(Rule::MissingEndOfBlock, lengths.end_of_block_bits, words));
         }
-        let codes = Codes::new(litlen, distance);
+        let mut codes = Codes::new(litlen, distance);
         self.judge_litlen_code(&codes, lengths.litlen_bits)?;
         self.judge_distance_code(&codes, lengths.distance_bits)?;
+        if !self.uses_lane() {
+            codes.tabulate();
+        }
         Ok(codes)
     }
 
@@ -72,8 +77,9 @@ impl Decoder<'_> {
             lengths[usize::from(symbol)] = length;
             self.emit(Item::ClenLength { symbol, length })?;
         }
-        let code = Code::new(&lengths);
+        let mut code = Code::new(&lengths);
         self.demand_complete("code-length", &code, self.since(start))?;
+        code.tabulate();
         if code.shape() == Shape::Empty { Err(super::Stop::Fault) } else { Ok(code) }
     }
 
@@ -85,7 +91,7 @@ impl Decoder<'_> {
         distance_count: usize,
     ) -> Step<Lengths> {
         let (first, total) = (self.input.position(), litlen_count + distance_count);
-        let (mut all, mut filled, mut previous) = ([0; MAX_LENGTHS], 0, None);
+        let (mut all, mut filled, mut previous) = ([0; _], 0, None);
         let (mut end_of_block_bits, mut distance_start) = (0..0, 0);
         while filled < total {
             let start = self.input.position();
@@ -107,7 +113,8 @@ impl Decoder<'_> {
                 distance_start = start;
             }
             (filled, previous) = (symbols.end, Some(length));
-            all[symbols].fill(length);
+            // One size is fastest. The next run overwrites any excess, and the rest is zeros.
+            all[symbols.start..][..SHORT_RUN].fill(length);
         }
         let (litlen_bits, distance_bits) = (first..distance_start, self.since(distance_start));
         Ok(Lengths { all, litlen_bits, end_of_block_bits, distance_bits })

@@ -22,10 +22,19 @@ impl Codes {
     pub fn new(litlen: &[u8], distance: &[u8]) -> Self {
         Self { litlen: Code::new(litlen), distance: Code::new(distance) }
     }
+
+    /// Pays where the plain path decodes every symbol.
+    pub fn tabulate(&mut self) {
+        self.litlen.tabulate();
+        self.distance.tabulate();
+    }
 }
 
-static FIXED: LazyLock<Codes> =
-    LazyLock::new(|| Codes::new(&FIXED_LITLEN_LENGTHS, &FIXED_DISTANCE_LENGTHS));
+static FIXED: LazyLock<Codes> = LazyLock::new(|| {
+    let mut codes = Codes::new(&FIXED_LITLEN_LENGTHS, &FIXED_DISTANCE_LENGTHS);
+    codes.tabulate();
+    codes
+});
 
 /// Why decoding symbols came to an end.
 pub(super) enum Until {
@@ -53,7 +62,7 @@ impl Decoder<'_> {
     pub(super) fn symbols(&mut self, dynamic: Option<&Codes>) -> Step<Until> {
         let codes = dynamic.unwrap_or_else(|| &FIXED);
         loop {
-            if self.options.fast_lane && self.observer.is_none() {
+            if self.uses_lane() {
                 self.run_lane(codes);
             }
             if !self.window.has_room() {
@@ -76,7 +85,7 @@ impl Decoder<'_> {
     }
 
     /// Reads one codeword of the code called `name`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn symbol<const N: usize>(&mut self, code: &Code<N>, name: &str) -> Step<u16> {
         let (mut symbol, mut width) = code.decode(self.input.peek());
         while width > self.input.buffered() {
@@ -125,7 +134,7 @@ impl Decoder<'_> {
         self.value(symbol, span, start, "the extra bits of a distance")
     }
 
-    #[inline]
+    #[inline(always)]
     fn value(&mut self, symbol: u16, span: Span, start: u64, what: &str) -> Step<Value> {
         let value = span.base + self.bits(span.extra_bits.into(), what)? as u16;
         Ok(Value { value, symbol, bits: self.since(start), extra_bits: span.extra_bits })

@@ -91,10 +91,15 @@ impl Window {
         self.end += bytes.len();
     }
 
-    /// Copies a match byte by byte, so that it can overlap its own output (RFC 1951 3.2.3).
+    /// Copies a match, byte by byte if it overlaps its own output (RFC 1951 3.2.3).
     /// Bytes from before the history are zeros.
     #[inline]
     pub fn copy(&mut self, length: usize, distance: usize) {
+        if (length..=self.reach()).contains(&distance) {
+            let from = self.end - distance;
+            self.buffer.copy_within(from..from + length, self.end);
+            return self.advance(length);
+        }
         for _ in 0..length {
             self.push(if distance <= self.reach() { self.buffer[self.end - distance] } else { 0 });
         }

@@ -7,20 +7,23 @@
 //! All of it is inlined into the caller, which compiles it once for each instruction set.
 
 use super::copy::{self, CHUNK};
-use super::entry::{Entry, SHORT_MATCH};
-use super::tables::{MAX_INDEX_BITS, Tables};
+use super::entry::{Entry, IDLE_DISTANCE, MAX_PACKET_BITS, SHORT_MATCH};
+use super::tables::{MAX_INDEX_BITS, Tables, View};
 use crate::alphabet::{DISTANCES, LENGTHS, MAX_MATCH};
 
-/// The most that one turn of the loop writes. As this is no less than the plain path asks for,
-/// the window fills to the same point with the lane and without.
+/// The most that one token touches. As this is no less than the plain path asks for, the window
+/// fills to the same point with the lane and without.
 const ROOM: usize = MAX_MATCH + CHUNK;
+const _: () = assert!(IDLE_DISTANCE.unsigned_abs() as usize + SHORT_MATCH <= ROOM);
 
 /// Eight bytes, less the bits of the first that may have been read.
 const PEEK_BITS: u8 = 57;
 /// Two codewords from the tables, each with the most extra bits.
-const MAX_TOKEN_BITS: u8 = 2 * MAX_INDEX_BITS + LENGTHS[27].extra_bits + DISTANCES[29].extra_bits;
-// What a token leaves of a peek is enough for the next look-up, which so waits for no load.
-const _: () = assert!(MAX_TOKEN_BITS + MAX_INDEX_BITS <= PEEK_BITS);
+const MAX_MATCH_BITS: u8 = 2 * MAX_INDEX_BITS + LENGTHS[27].extra_bits + DISTANCES[29].extra_bits;
+// A peek serves one match or two packets. What they leave of it is enough for the next look-up,
+// which so waits for no load.
+const _: () = assert!(MAX_MATCH_BITS + MAX_INDEX_BITS <= PEEK_BITS);
+const _: () = assert!(2 * MAX_PACKET_BITS + MAX_INDEX_BITS <= PEEK_BITS);
 
 /// A place between two tokens.
 #[derive(Clone, Copy)]
@@ -35,15 +38,14 @@ pub(super) struct Cursor {
 /// back to the start of `output`.
 #[inline(always)]
 pub(super) fn tokens(tables: &Tables, input: &[u8], output: &mut [u8], at: Cursor) -> Cursor {
-    let mut run = Run { tables, mask: tables.mask(), input, output, at };
+    let mut run = Run { tables: tables.view(), input, output, at };
     run.until_stopped();
     run.at
 }
 
 /// Its methods give `None` to stop, and `at` moves only over whole tokens.
 struct Run<'a> {
-    tables: &'a Tables,
-    mask: usize,
+    tables: View<'a>,
     input: &'a [u8],
     output: &'a mut [u8],
     at: Cursor,
@@ -52,18 +54,26 @@ struct Run<'a> {
 impl Run<'_> {
     #[inline(always)]
     fn until_stopped(&mut self) -> Option<()> {
-        let last_end = self.output.len().checked_sub(ROOM)?;
         let mut left = self.peek()?;
-        while self.at.end <= last_end {
-            let (index, bits) = (left as usize & self.mask, self.peek()?);
-            left = if let Some(packet) = self.tables.packet(index) {
-                self.packet(packet, bits)?
-            } else {
-                std::hint::cold_path();
-                self.any_match(self.tables.length(index)?, bits)?
-            };
+        loop {
+            let mut bits = self.peek()?;
+            if let Some(first) = self.tables.packet(left) {
+                left = self.packet(first, bits)?;
+                if let Some(second) = self.tables.packet(left) {
+                    left = self.packet(second, left)?;
+                    continue;
+                }
+                bits = self.peek()?;
+            }
+            std::hint::cold_path();
+            left = self.any_match(self.tables.length(left)?, bits)?;
         }
-        None
+    }
+
+    /// Where the next token goes.
+    #[inline(always)]
+    fn room(&mut self) -> Option<&mut [u8; ROOM]> {
+        self.output.get_mut(self.at.end..)?.first_chunk_mut()
     }
 
     /// The next [`PEEK_BITS`] or more.
@@ -77,12 +87,11 @@ impl Run<'_> {
     /// Outputs the packet that `bits` start with, and gives what is left of them.
     #[inline(always)]
     fn packet(&mut self, packet: Entry, bits: u64) -> Option<u64> {
-        let (end, to) = (self.at.end, self.at.end + usize::from(packet.literal_count));
-        let from = to.checked_sub(packet.value(bits))?;
-        let output = self.output.get_mut(..to + SHORT_MATCH)?;
-        *output[end..].first_chunk_mut()? = packet.literals;
-        let copied: [u8; SHORT_MATCH] = *output[from..from + SHORT_MATCH].first_chunk()?;
-        *output[to..].first_chunk_mut()? = copied;
+        *self.room()?.first_chunk_mut()? = packet.literals;
+        // A distance that is too far wraps around, to where there is no output.
+        let from = self.at.end.wrapping_sub(packet.value(bits));
+        let copied: [u8; SHORT_MATCH] = *self.output.get(from..)?.first_chunk()?;
+        *self.room()?[packet.literal_count.into()..].first_chunk_mut()? = copied;
         self.advance(packet.width, packet.size.into());
         Some(bits >> packet.width)
     }
@@ -90,12 +99,13 @@ impl Run<'_> {
     /// Outputs the match that `bits` start with, and gives what is left of them.
     #[inline(always)]
     fn any_match(&mut self, head: &Entry, bits: u64) -> Option<u64> {
+        self.room()?;
         let length = head.value(bits);
         if length == MAX_MATCH && head.extra_bits() > 0 {
             return None;
         }
         let bits = bits >> head.width;
-        let tail = self.tables.distance(bits as usize & self.mask)?;
+        let tail = self.tables.distance(bits)?;
         let from = self.at.end.checked_sub(tail.value(bits))?;
         copy::any_match(self.output, from, self.at.end, length);
         self.advance(head.width + tail.width, length);

@@ -5,9 +5,12 @@ use crate::alphabet::Span;
 /// The longest match in a packet. One vector register holds it, where there is AVX2.
 pub(super) const SHORT_MATCH: usize = 32;
 
+/// The most input that a packet takes, so that two fit in one load.
+pub(super) const MAX_PACKET_BITS: u8 = 23;
+
 /// A packet of literals still copies, to no effect, since that is cheaper than a branch. It does
-/// so from far enough back not to wait for recent stores.
-const IDLE_DISTANCE: u16 = 256;
+/// so from the room ahead, which is always there and waits for no recent store.
+pub(super) const IDLE_DISTANCE: i16 = -128;
 
 /// The meaning of the next bits of input, in 8 bytes. A packet is all there is to know about one
 /// or two literals, or about a short match that does not overlap its own output.
@@ -34,7 +37,7 @@ pub(super) struct Entry {
     /// The bits that select it: all but the last extra bits.
     pub index_width: u8,
     /// What those extra bits are added to.
-    pub base: u16,
+    pub base: i16,
     /// The first `literal_count` are output.
     pub literals: [u8; 2],
     pub literal_count: u8,
@@ -51,7 +54,7 @@ impl Entry {
 
     /// A length or a distance, whose codeword has `index_width` bits.
     pub fn number(Span { base, extra_bits }: Span, index_width: u8) -> Self {
-        Self { width: index_width + extra_bits, index_width, base, ..Self::default() }
+        Self { width: index_width + extra_bits, index_width, base: base as i16, ..Self::default() }
     }
 
     /// The packet of the literal `first` and then this one.
@@ -61,9 +64,10 @@ impl Entry {
     }
 
     /// The packet of a `length` that takes `width` bits and then this distance, if they make one.
-    pub fn after_length(self, length: u16, width: u8) -> Option<Self> {
-        let is_short = length <= self.base.min(SHORT_MATCH as u16);
-        is_short.then_some(Self { size: length as u8, ..self.after_bits(width) })
+    pub fn after_length(self, length: i16, width: u8) -> Option<Self> {
+        let is_short = length <= self.base.min(SHORT_MATCH as i16);
+        (is_short && width + self.width <= MAX_PACKET_BITS)
+            .then_some(Self { size: length as u8, ..self.after_bits(width) })
     }
 
     fn after_bits(self, width: u8) -> Self {
@@ -81,6 +85,7 @@ impl Entry {
     /// The number, or the packet's distance, given the `bits` that selected this entry.
     #[inline(always)]
     pub fn value(&self, bits: u64) -> usize {
-        usize::from(self.base) + ((bits & ((1 << self.width) - 1)) >> self.index_width) as usize
+        let extra = (bits & ((1 << self.width) - 1)) >> self.index_width;
+        (extra as usize).wrapping_add_signed(self.base.into())
     }
 }

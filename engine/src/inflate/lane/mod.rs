@@ -18,12 +18,12 @@ use tables::{MAX_INDEX_BITS, Tables};
 
 /// The bits of input that pay for one table entry. Tables grow only as they are paid for, so a
 /// tiny block costs little, and no stream spends most of its time on tables.
-const BITS_PER_ENTRY: u64 = 4;
+const BITS_PER_ENTRY: u64 = 2;
 
 /// The tables for the codes in force, and what has been paid towards them.
 #[derive(Default)]
 pub(super) struct Lane {
-    tables: Option<Box<Tables>>,
+    tables: Option<Tables>,
     /// Where the codes came into force.
     start: u64,
     /// For how many bits they are expected to last: as many as the codes before them, or else
@@ -43,6 +43,11 @@ impl Lane {
 }
 
 impl Decoder<'_> {
+    /// The lane cannot tell an observer what it decodes.
+    pub(super) fn uses_lane(&self) -> bool {
+        self.options.fast_lane && self.observer.is_none()
+    }
+
     /// Decodes as many tokens as the lane can, which may be none.
     pub(super) fn run_lane(&mut self, codes: &Codes) {
         let Self { lane, input, window, .. } = self;

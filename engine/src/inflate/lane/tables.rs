@@ -18,76 +18,93 @@ const MAX_DISTANCE_SIZE: usize = 1 << MAX_DISTANCE_INDEX_BITS;
 const NO_PACKET: u8 = u8::MAX;
 
 /// Both tables are indexed by the next bits of input.
+#[derive(Default)]
 pub(super) struct Tables {
     index_bits: u8,
-    litlen: [Entry; MAX_SIZE],
+    litlen: Vec<Entry>,
     /// The widths of the packets in `litlen`. Each look-up waits for the last one's width, so
     /// these are kept apart, where they take few cache lines.
-    packet_widths: [u8; MAX_SIZE],
-    distance: [Entry; MAX_DISTANCE_SIZE],
+    packet_widths: Vec<u8>,
+    distance: Vec<Entry>,
     /// The symbols in the tables so far, which packets are put together from.
     literals: Symbols,
     lengths: Symbols,
     distances: Symbols,
 }
 
+/// The tables as the decoding loop holds them, in registers.
+#[derive(Clone, Copy)]
+pub(super) struct View<'a> {
+    litlen: &'a [Entry],
+    packet_widths: &'a [u8],
+    distance: &'a [Entry],
+}
+
+impl<'a> View<'a> {
+    /// The entry for `bits`, if it is a packet.
+    #[inline(always)]
+    pub fn packet(self, bits: u64) -> Option<Entry> {
+        let width = *pick(self.packet_widths, bits);
+        // Tested like this, the width needs no masking before it is shifted by.
+        (u32::from(width) < u64::BITS).then(|| Entry { width, ..*pick(self.litlen, bits) })
+    }
+
+    /// The entry for `bits`, which is no packet, if it is known.
+    #[inline(always)]
+    pub fn length(self, bits: u64) -> Option<&'a Entry> {
+        Some(pick(self.litlen, bits)).filter(|entry| !entry.is_unknown())
+    }
+
+    #[inline(always)]
+    pub fn distance(self, bits: u64) -> Option<&'a Entry> {
+        Some(pick(self.distance, bits)).filter(|entry| !entry.is_unknown())
+    }
+}
+
+#[inline(always)]
+fn pick<T>(table: &[T], bits: u64) -> &T {
+    &table[bits as usize & (table.len() - 1)]
+}
+
 impl Tables {
-    pub fn new() -> Box<Self> {
-        Box::new(Self {
-            index_bits: 0,
-            litlen: [Entry::default(); _],
-            packet_widths: [NO_PACKET; _],
-            distance: [Entry::default(); _],
-            literals: Symbols::with_capacity(256),
-            lengths: Symbols::with_capacity(LENGTHS.len()),
-            distances: Symbols::with_capacity(DISTANCES.len()),
-        })
+    pub fn new() -> Self {
+        let mut tables = Self::default();
+        tables.clear();
+        tables
     }
 
     /// Shrinks both tables to one unknown entry.
     pub fn clear(&mut self) {
-        self.index_bits = 0;
-        (self.litlen[0], self.distance[0]) = Default::default();
-        self.packet_widths[0] = NO_PACKET;
-        for symbols in [&mut self.literals, &mut self.lengths, &mut self.distances] {
-            symbols.all.clear();
+        fn restart<T>(table: &mut Vec<T>, capacity: usize, unknown: T) {
+            table.clear();
+            table.reserve(capacity);
+            table.push(unknown);
         }
+        self.index_bits = 0;
+        restart(&mut self.litlen, MAX_SIZE, Entry::default());
+        restart(&mut self.packet_widths, MAX_SIZE, NO_PACKET);
+        restart(&mut self.distance, MAX_DISTANCE_SIZE, Entry::default());
+        self.literals.clear(256);
+        self.lengths.clear(LENGTHS.len());
+        self.distances.clear(DISTANCES.len());
     }
 
-    /// Picks an index out of the next bits.
+    /// What is asserted here needs no check in the loop.
     #[inline(always)]
-    pub fn mask(&self) -> usize {
-        ((1 << self.index_bits) - 1) % MAX_SIZE
-    }
-
-    /// The entry, if it is a packet.
-    #[inline(always)]
-    pub fn packet(&self, index: usize) -> Option<Entry> {
-        let width = self.packet_widths[index];
-        // Tested like this, the width needs no masking before it is shifted by.
-        (u32::from(width) < u64::BITS).then(|| Entry { width, ..self.litlen[index] })
-    }
-
-    /// The entry, which is no packet, if it is known.
-    #[inline(always)]
-    pub fn length(&self, index: usize) -> Option<&Entry> {
-        Some(&self.litlen[index]).filter(|entry| !entry.is_unknown())
-    }
-
-    #[inline(always)]
-    pub fn distance(&self, index: usize) -> Option<&Entry> {
-        Some(&self.distance[index % MAX_DISTANCE_SIZE]).filter(|entry| !entry.is_unknown())
+    pub fn view(&self) -> View<'_> {
+        let Self { litlen, packet_widths, distance, .. } = self;
+        assert!(!litlen.is_empty() && !distance.is_empty());
+        View { litlen, packet_widths: &packet_widths[..litlen.len()], distance }
     }
 
     /// Symbols for distances beyond `window_size` stay unknown.
     pub fn grow_to(&mut self, index_bits: u8, codes: &Codes, window_size: usize) {
         while self.index_bits < index_bits {
-            let size = 1 << self.index_bits;
             self.index_bits += 1;
-            self.litlen.copy_within(..size, size);
-            self.packet_widths.copy_within(..size, size);
+            self.litlen.extend_from_within(..);
+            self.packet_widths.extend_from_within(..);
             if self.index_bits <= MAX_DISTANCE_INDEX_BITS {
-                self.distance.copy_within(..size, size);
+                self.distance.extend_from_within(..);
                 self.add_distances(codes, window_size);
             }
             self.add_literals_and_lengths(codes);
@@ -147,7 +164,7 @@ impl Tables {
                     else {
                         break;
                     };
-                    let extra = usize::from(extra) << length.index_width;
+                    let extra = (extra as usize) << length.index_width;
                     let index = index | extra | distance_index << length.width;
                     (self.litlen[index], self.packet_widths[index]) = (packet, packet.width);
                 }
@@ -157,6 +174,7 @@ impl Tables {
 }
 
 /// Symbols with their codewords, the shortest first.
+#[derive(Default)]
 struct Symbols {
     all: Vec<(usize, Entry)>,
     /// Where those of each width end.
@@ -164,8 +182,9 @@ struct Symbols {
 }
 
 impl Symbols {
-    fn with_capacity(capacity: usize) -> Self {
-        Self { all: Vec::with_capacity(capacity), ends: [0; _] }
+    fn clear(&mut self, capacity: usize) {
+        self.all.clear();
+        self.all.reserve(capacity);
     }
 
     /// All those of `width` bits have been added.

@@ -190,7 +190,13 @@ impl<'a> ScriptView<'a> {
             return self.print(Statement::DistanceSymbol(token.distance_symbol, extra));
         }
         self.flush_data()?;
-        writeln!(self.out, "    match {} {}", token.length, token.distance)
+        // Most lines are these, and `writeln!` would take a third of all the time.
+        let mut digits = itoa::Buffer::new();
+        self.out.write_all(b"    match ")?;
+        self.out.write_all(digits.format(token.length).as_bytes())?;
+        self.out.write_all(b" ")?;
+        self.out.write_all(digits.format(token.distance).as_bytes())?;
+        self.out.write_all(b"\n")
     }
 
     /// Closes all that is open, and cuts off what the assembler then adds to it.
