@@ -99,11 +99,21 @@ pub(super) fn quoted(bytes: &[u8]) -> String {
     String::from_utf8_lossy(&text).into_owned()
 }
 
+/// A table, since branches on the bytes of binary data are hard to predict.
+static IS_TEXT: [bool; 256] = {
+    let (mut table, mut byte) = ([false; _], 0);
+    while byte < table.len() {
+        table[byte] = matches!(byte as u8, b' '..=b'~' | b'\n' | b'\r' | b'\t');
+        byte += 1;
+    }
+    table
+};
+
 /// Appends `bytes` as printable ASCII: a string if most are text, and in hex otherwise.
 pub(super) fn quote(bytes: &[u8], text: &mut Vec<u8>) {
     let hex =
         |byte: u8| [byte >> 4, byte & 15].map(|digit| b"0123456789abcdef"[usize::from(digit)]);
-    let binary = bytes.iter().filter(|byte| !matches!(byte, b' '..=b'~' | b'\n' | b'\r' | b'\t'));
+    let binary = bytes.iter().filter(|&&byte| !IS_TEXT[usize::from(byte)]);
     if binary.count() * 4 > bytes.len() {
         text.extend(b"x\"");
         bytes.iter().for_each(|&byte| text.extend(hex(byte)));

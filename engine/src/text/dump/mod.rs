@@ -1,12 +1,15 @@
 //! From a stream to text. Each view is an observer of the inflater.
 
 mod bits;
+mod lines;
 mod script;
 mod stats;
 
 use std::io::{self, BufWriter, Read, Write};
 
 use crate::{Finding, InflateError, InflateOptions, Inflater, Observer, Report};
+
+const BUFFER_SIZE: usize = 64 * 1024;
 
 /// What to show of a stream.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +40,7 @@ pub fn dump(
     view: View,
     mut destination: impl Write,
 ) -> Result<Report, InflateError> {
-    let out = BufWriter::with_capacity(64 * 1024, &mut destination as &mut dyn Write);
+    let out = BufWriter::with_capacity(BUFFER_SIZE, &mut destination as &mut dyn Write);
     let mut printer: Box<dyn Printer> = match view {
         View::Text => Box::new(script::ScriptView::new(out, options)),
         View::Bits => {
