@@ -224,6 +224,26 @@ fn every_short_distance_with_every_length() {
 }
 
 #[test]
+fn the_widest_tokens_in_every_order_and_alignment() {
+    // Each of these matches has 13 extra bits of distance, after 2 bits or more of codewords.
+    let tokens = (3..=10).map(|length| format!("match {length} {}", 32_770 - length));
+    let tokens: Vec<_> = tokens.chain(["match 257 32768".into(), "literal 1".into()]).collect();
+    let triples = (0..1000).flat_map(|n| [n / 100, n / 10 % 10, n % 10]);
+    let body: Vec<_> = triples.map(|index| tokens[index].as_str()).collect();
+    let text = format!(
+        "raw {{ stored {{ literal noise(32768) }}; dynamic {{
+           litlen-lengths 257:1 258:2 1:3 259:4 256:5 260:6 261:7 262:8 263:9 264:10 284:10
+           distance-lengths 28:1 29:1
+           {} }} }}",
+        body.join("\n")
+    );
+    let assembly = Script::parse(&text).unwrap().assemble_with_output().unwrap();
+    let split = Split { input: 999, output: 999 };
+    let (output, report) = same_outcome(&assembly.stream, &InflateOptions::new(Format::Raw), split);
+    assert!(report.findings.is_empty() && output == assembly.output);
+}
+
+#[test]
 fn a_stream_longer_than_every_buffer() {
     let noise = |seed| Piece::Noise { seed, bits: 6, size: 40 };
     let copy = |seed| Piece::Copy { distance: 32_768 - seed as usize % 9, length: 30 };

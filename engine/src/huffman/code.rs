@@ -159,6 +159,16 @@ mod tests {
     }
 
     #[test]
+    fn a_table_changes_no_result() {
+        let deep = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 15];
+        for lengths in [&LENGTHS[..], &deep, &deep[3..], &deep[11..], &[0, 1], &[0]] {
+            let mut code = Code::<16>::new(lengths);
+            code.tabulate();
+            assert!((0..1 << BITS).all(|bits| code.decode(bits) == code.search(bits)));
+        }
+    }
+
+    #[test]
     fn bits_read_as_their_symbols() {
         let text = "10101010101011111000101000010110111101010";
         let bits = u64::from_str_radix(&text.chars().rev().collect::<String>(), 2).unwrap();
