@@ -14,6 +14,9 @@ mod original;
 pub mod peers;
 #[allow(dead_code)]
 mod plain_text;
+#[cfg(feature = "peers")]
+#[doc(hidden)]
+pub mod properties;
 #[allow(dead_code)]
 mod run;
 #[allow(dead_code)]

@@ -6,6 +6,12 @@ pub(crate) const OUTPUT_SLACK_BYTES: u64 = 1 << 20;
 /// How much of a subject's output is kept. The rest is compared, and dropped.
 pub(crate) const KEPT_OUTPUT_BYTES: u64 = 64 << 20;
 
+/// A fuzzed stream is dropped beyond this much output, and fuzzed stream text beyond this size.
+#[cfg(feature = "peers")]
+pub(crate) const FUZZED_OUTPUT_BYTES: u64 = 1 << 20;
+#[cfg(feature = "peers")]
+pub(crate) const FUZZED_SCRIPT_BYTES: u64 = 1 << 16;
+
 /// How much of a subject's standard error, or of its message, is kept for one case.
 pub(crate) const MESSAGE_BYTES: usize = 4096;
 

@@ -29,8 +29,12 @@ fn decode(job: &Job, output: &mut Output) -> Outcome {
 }
 
 fn encode(job: &Job, output: &mut Output) -> Outcome {
-    let mut options =
-        DeflateOptions::new(job.format).level(job.level()).window_bits(job.window_bits());
+    encode_with(DeflateOptions::new(job.format), job, output)
+}
+
+/// `options` holds what a job cannot say.
+pub(crate) fn encode_with(options: DeflateOptions, job: &Job, output: &mut Output) -> Outcome {
+    let mut options = options.level(job.level()).window_bits(job.window_bits());
     if let Some(dictionary) = &job.dictionary {
         options = options.dictionary(dictionary);
     }

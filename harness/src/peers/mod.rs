@@ -3,7 +3,7 @@
 //! Where a library has both, a one-shot job goes to its one-shot call, and any other job to its
 //! streaming interface.
 
-mod engine;
+pub(crate) mod engine;
 mod fdeflate;
 mod flate2;
 mod libdeflate;

@@ -6,6 +6,9 @@ use flatelab_engine::Format;
 
 use crate::{Flush, Job, Outcome, Output};
 
+/// zlib's manual asks for this much room at a flush. With less, it repeats the marker for ever.
+const LEAST_FLUSH_BUFFER: usize = 7;
+
 /// What one call did.
 pub(super) struct Progress {
     pub consumed: usize,
@@ -65,11 +68,14 @@ pub(super) fn encode(
     output: &mut Output,
     mut step: impl FnMut(&[u8], &mut [u8], Request) -> Step,
 ) -> Outcome {
-    let mut buffer = vec![0; job.buffer_size()];
+    let flush_size = job.buffer_size().max(LEAST_FLUSH_BUFFER);
+    let mut buffer = vec![0; flush_size];
     let pieces = job.pieces().map(|piece| (piece.bytes, Request::Flush(piece.flush)));
     for (mut input, request) in pieces.chain([(&[][..], Request::Finish)]) {
+        let is_flush = matches!(request, Request::Flush(Some(_)));
+        let buffer = &mut buffer[..if is_flush { flush_size } else { job.buffer_size() }];
         loop {
-            let progress = step(input, &mut buffer, request)?;
+            let progress = step(input, buffer, request)?;
             input = &input[progress.consumed..];
             output.write_all(&buffer[..progress.written])?;
             let is_drained = input.is_empty() && progress.written < buffer.len();
@@ -77,7 +83,7 @@ pub(super) fn encode(
                 break;
             }
         }
-        if let Request::Flush(Some(_)) = request {
+        if is_flush {
             output.flushed();
         }
     }

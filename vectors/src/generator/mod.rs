@@ -18,7 +18,7 @@ mod wrapper;
 
 use std::sync::Arc;
 
-use flatelab_engine::{Expectation, Format, Rule};
+use flatelab_engine::{Format, Rule};
 
 use crate::Case;
 use crate::case::Source;
@@ -69,7 +69,7 @@ fn case(format: Format, fault: Option<Rule>, choices: &mut Choices) -> Case {
             None => "A random valid stream.".into(),
         },
         rfc: rule.map_or("1951 3.2", Rule::rfc).into(),
-        expect: rule.and_then(Rule::expectation).unwrap_or(Expectation::Accept),
+        expect: crate::suite::expectation(rule, format),
         rule,
         source: Source::Script(Arc::new(script)),
     }

@@ -54,7 +54,7 @@ impl Draft {
     }
 }
 
-pub(super) fn expectation(rule: Option<Rule>, format: Format) -> Expectation {
+pub(crate) fn expectation(rule: Option<Rule>, format: Format) -> Expectation {
     match (rule, format) {
         // RFC 1950 2.3 demands a check of the Adler-32, which a truncated stream cannot pass.
         (Some(Rule::Truncated), Format::Zlib) => Expectation::MustReject,

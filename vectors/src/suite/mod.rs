@@ -6,6 +6,7 @@ mod written;
 use flatelab_engine::{Format, Rule};
 
 use crate::Case;
+pub(crate) use draft::expectation;
 
 /// The first part of every id, with what the cases under it are about.
 pub const TOPICS: &[(&str, &str)] = &[

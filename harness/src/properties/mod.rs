@@ -1,0 +1,41 @@
+//! What must hold for every input. Each [`Property`] is a fuzz target, and `cargo test` checks it
+//! on the corpus and on random inputs.
+
+mod decoders;
+mod differences;
+mod feeding;
+mod round_trip;
+mod splits;
+mod stream;
+mod stream_text;
+
+use std::sync::LazyLock;
+
+pub use decoders::{FAULTY_STREAM, PLAIN_BYTES, VALID_STREAM};
+pub use round_trip::{CODECS, ROUND_TRIP, round_trip};
+pub use splits::SPLITS;
+pub use stream_text::STREAM_TEXT;
+
+/// Every property.
+pub static ALL: &[&Property] =
+    &[&PLAIN_BYTES, &VALID_STREAM, &FAULTY_STREAM, &ROUND_TRIP, &SPLITS, &STREAM_TEXT];
+
+/// A claim about any bytes.
+pub struct Property {
+    /// The name of its fuzz target, and of its folder in the corpus.
+    pub name: &'static str,
+    /// Panics if the claim is false for this input.
+    pub check: fn(&[u8]),
+    /// What the input stands for, as stream text.
+    pub show: fn(&[u8]) -> String,
+}
+
+impl Property {
+    /// Checks one input from a fuzzer. With `FLATELAB_FUZZ_SHOW` set, it only prints it, which
+    /// works even for one that ends the process or never ends.
+    pub fn fuzz(&self, input: &[u8]) {
+        static SHOW: LazyLock<bool> =
+            LazyLock::new(|| std::env::var_os("FLATELAB_FUZZ_SHOW").is_some());
+        if *SHOW { print!("{}", (self.show)(input)) } else { (self.check)(input) }
+    }
+}

@@ -1,0 +1,4 @@
+//! The fuzz targets' properties, on stable Rust: on the corpus, and on seeded random inputs.
+
+mod corpus;
+mod random;

@@ -1,0 +1,70 @@
+//! Each property on random inputs. proptest shrinks the bytes, and so the choices that they spell.
+
+use flatelab::Format;
+use flatelab::properties::{self, CODECS, Property};
+use flatelab::vectors::generator::Choices;
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::test_runner::{RngSeed, TestRunner};
+
+/// Runs `check` on `cases` inputs, or on as many as `PROPTEST_CASES` says.
+fn for_inputs(cases: u32, seed: u64, check: impl Fn(&[u8])) -> Result<(), (String, Vec<u8>)> {
+    let mut config = ProptestConfig { failure_persistence: None, ..ProptestConfig::default() };
+    if std::env::var_os("PROPTEST_CASES").is_none() {
+        config.cases = cases;
+    }
+    if config.rng_seed == RngSeed::Random {
+        config.rng_seed = RngSeed::Fixed(seed);
+    }
+    let result = TestRunner::new(config).run(&vec(any::<u8>(), 0..400), |input| {
+        check(&input);
+        Ok(())
+    });
+    result.map_err(|error| match error {
+        proptest::test_runner::TestError::Fail(reason, input) => (reason.to_string(), input),
+        abort => panic!("{abort}"),
+    })
+}
+
+fn assert_holds(property: &Property, cases: u32) {
+    if let Err((reason, input)) = for_inputs(cases, 1951, property.check) {
+        panic!("{reason}\ninput: {input:?}\n{}", (property.show)(&input));
+    }
+}
+
+#[test]
+fn decoders_agree_on_any_bytes() {
+    assert_holds(&properties::PLAIN_BYTES, 1000);
+}
+
+#[test]
+fn decoders_give_the_output_of_valid_streams() {
+    assert_holds(&properties::VALID_STREAM, 500);
+}
+
+#[test]
+fn the_engine_names_the_one_fault() {
+    assert_holds(&properties::FAULTY_STREAM, 1000);
+}
+
+#[test]
+fn splits_and_the_fast_lane_change_nothing() {
+    assert_holds(&properties::SPLITS, 500);
+}
+
+#[test]
+fn streams_survive_dump_and_asm() {
+    assert_holds(&properties::STREAM_TEXT, 300);
+}
+
+#[test]
+fn every_encoder_round_trips_through_every_decoder_in_every_format() {
+    let routes = CODECS.into_iter().flat_map(|encoder| Format::ALL.map(|format| (encoder, format)));
+    for (seed, (encoder, format)) in (0..).zip(routes) {
+        let check =
+            |input: &[u8]| properties::round_trip(encoder, format, &mut Choices::new(input));
+        if let Err((reason, input)) = for_inputs(60, seed, check) {
+            panic!("{reason}\nfrom {encoder} in {format}, with the choices {input:?}");
+        }
+    }
+}
