@@ -6,6 +6,8 @@ pub mod cli;
 #[cfg(feature = "cli")]
 #[allow(dead_code)]
 mod html;
+#[cfg(feature = "cli")]
+mod input;
 #[allow(dead_code)]
 mod limits;
 #[allow(dead_code)]

@@ -33,3 +33,27 @@ pub(crate) const PICTURE_COLUMNS: u64 = 256;
 /// A picture lists the first blocks, some with their codes, and those that have findings.
 pub(crate) const PICTURE_BLOCKS: u64 = 50;
 pub(crate) const PICTURE_CODE_TABLES: usize = 6;
+
+/// How much of an input's start decides what it is. It spans the largest stored block.
+pub(crate) const SAMPLE_BYTES: u64 = 128 << 10;
+
+/// The longest pasted text, and the most bytes that it may stand for. It is read in memory.
+pub(crate) const PASTED_BYTES: u64 = 64 << 20;
+
+/// The longest stream text that `asm` takes. It is read in memory.
+pub(crate) const STREAM_TEXT_BYTES: u64 = 1 << 30;
+
+/// The largest preset dictionary. Matches reach only its last 32 KiB.
+pub(crate) const DICTIONARY_BYTES: u64 = 4 << 20;
+
+/// The most output of one stream, unless `--max-output` says otherwise.
+pub(crate) const OUTPUT_BYTES: u64 = 1 << 40;
+
+/// The largest PNG or ZIP on a pipe. It is copied to a temporary file.
+pub(crate) const PIPED_CONTAINER_BYTES: u64 = 16 << 30;
+
+/// The largest ZIP with prepended data that is found on a pipe, which may never end.
+pub(crate) const PIPED_SEARCH_BYTES: u64 = 256 << 20;
+
+/// Findings that do not fail a `check`, shown per rule in one run. The rest are counted.
+pub(crate) const SHOWN_PER_RULE: u64 = 10;

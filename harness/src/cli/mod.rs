@@ -2,11 +2,20 @@
 
 #![allow(dead_code)]
 
+mod asm;
+mod check;
+mod deflate;
+mod dump;
+mod inflate;
 pub(crate) mod interrupt;
 mod json;
 mod output_file;
+mod reading;
+mod rules;
+mod stream_output;
 mod style;
 mod values;
+mod verdict;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -28,9 +37,17 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Check(check::Args),
+    Inflate(inflate::Args),
+    Deflate(deflate::Args),
+    Dump(dump::Args),
+    Asm(asm::Args),
+    Rules(rules::Args),
     /// Print a shell's completion script
     #[command(after_help = "Examples:\n  source <(flatelab completions bash)")]
-    Completions { shell: clap_complete::Shell },
+    Completions {
+        shell: clap_complete::Shell,
+    },
 }
 
 /// How a command ends. The discriminant is the exit status.
@@ -46,6 +63,12 @@ enum Exit {
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     let result = match Cli::parse().command {
+        Command::Check(args) => check::run(&args),
+        Command::Inflate(args) => inflate::run(&args),
+        Command::Deflate(args) => deflate::run(&args),
+        Command::Dump(args) => dump::run(&args),
+        Command::Asm(args) => asm::run(&args),
+        Command::Rules(args) => rules::run(&args),
         Command::Completions { shell } => completions(shell),
     };
     ExitCode::from(result.unwrap_or_else(|error| failed(&error)) as u8)

@@ -1,0 +1,96 @@
+//! Streams as people have them: bare, pasted as text, or inside a container.
+//!
+//! [`Input::open`] finds out what a file is, and [`Input::entries`] gives its streams.
+
+mod container;
+mod foreign;
+mod recognition;
+mod settings;
+mod source;
+mod stream;
+mod transfer;
+mod wrapper;
+
+use std::io;
+use std::path::Path;
+
+use flatelab_engine::Format;
+
+pub(crate) use container::{Container, Content, Entry};
+pub(crate) use recognition::Origin;
+pub(crate) use settings::{Form, Settings};
+pub(crate) use source::Source;
+pub(crate) use stream::{Stream, Verdict};
+
+/// A file, and what it turned out to be.
+pub(crate) struct Input {
+    source: Source,
+    pub kind: Kind,
+    pub reading: Reading,
+}
+
+/// What the bytes are.
+pub(crate) enum Kind {
+    Bare(Format),
+    Container(Container),
+    /// Ours, but beyond reading, for this reason.
+    Unreadable(String),
+    /// Not ours, for this reason.
+    Foreign(String),
+}
+
+/// How a file was read, to tell the user.
+#[derive(Clone, Default)]
+pub(crate) struct Reading {
+    /// The form of the text, if the bytes were pasted.
+    pub paste: Option<String>,
+    /// What holds the streams, if anything.
+    pub container: Option<String>,
+    /// What was guessed, and the flag that settles it.
+    pub doubt: Option<String>,
+    /// The damage that the file shows, if a stream in it turns out to be invalid.
+    damage: Option<&'static str>,
+    offset: Option<u64>,
+}
+
+impl Input {
+    /// Opens `path`, or standard input for `-`.
+    pub fn open(path: &Path, origin: Origin, settings: &Settings) -> io::Result<Self> {
+        recognition::recognise(Source::open(path, origin)?, path, origin, settings)
+    }
+
+    /// Visits each entry in the order of the file. A bare stream is one entry with no name.
+    pub fn entries<'a>(
+        &'a self,
+        visit: &mut dyn FnMut(Entry<'a>) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let content = match &self.kind {
+            Kind::Container(container) => return container.entries(&self.source, visit),
+            Kind::Bare(format) => Content::Stream(self.whole(*format)),
+            Kind::Unreadable(reason) | Kind::Foreign(reason) => Content::Unreadable(reason.clone()),
+        };
+        visit(Entry { name: None, content })
+    }
+
+    /// The entry named `wanted`, or else the one that goes without saying.
+    pub fn pick(&self, wanted: Option<&str>) -> io::Result<(Option<String>, Stream<'_>)> {
+        container::pick(self, wanted)
+    }
+
+    /// All the bytes as one stream, whatever they are.
+    pub fn whole(&self, format: Format) -> Stream<'_> {
+        Stream::bare(&self.source, format, &self.reading)
+    }
+}
+
+impl Reading {
+    /// Such as `pasted base64, PNG image`. Empty for a bare binary stream.
+    pub fn steps(&self) -> impl Iterator<Item = String> {
+        self.paste.iter().map(|form| format!("pasted {form}")).chain(self.container.clone())
+    }
+
+    /// What may explain why the stream is invalid.
+    pub fn remarks(&self) -> impl Iterator<Item = String> {
+        self.damage.map(String::from).into_iter().chain(self.doubt.clone())
+    }
+}
