@@ -4,7 +4,6 @@
 #[doc(hidden)]
 pub mod cli;
 #[cfg(feature = "cli")]
-#[allow(dead_code)]
 mod html;
 #[cfg(feature = "cli")]
 mod input;

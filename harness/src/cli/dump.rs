@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, anyhow};
 use flatelab_engine::text::{View, dump};
-use flatelab_engine::{Format, InflateError};
+use flatelab_engine::{Format, InflateError, Report};
 
 use super::Exit;
 use super::output_file::OutputFile;
 use super::reading::{self, ReadingArgs, input_name};
 use super::verdict::subject;
+use crate::html::Picture;
 use crate::input::{Input, Kind, Settings, Stream, Verdict};
 use crate::plain_text::escape;
 
@@ -24,6 +25,7 @@ Examples:
   flatelab dump data.gz | less
   echo 4b 04 02 00 | flatelab dump --bits
   flatelab dump picture.png --stats
+  flatelab dump data.gz --html -o data.html
   flatelab dump app.jar --entry META-INF/MANIFEST.MF")]
 pub(super) struct Args {
     /// The stream, in any form that `check` takes; - is standard input
@@ -38,8 +40,20 @@ pub(super) struct Args {
     /// Give each block's sizes and counts, and the bits that an optimal code would save
     #[arg(long, group = "view")]
     stats: bool,
+    /// Draw it as a web page: its blocks, what each byte cost, its matches and its codes
+    #[arg(long, group = "view")]
+    html: bool,
+    /// `dump data.gz --html page.html`, as other commands take it.
+    #[arg(hide = true, requires = "html", conflicts_with = "output", value_parser = page_name)]
+    page: Option<PathBuf>,
     #[command(flatten)]
     reading: ReadingArgs,
+}
+
+/// The ending tells a page to write from a second stream, which must not be overwritten.
+fn page_name(name: &str) -> Result<PathBuf, &'static str> {
+    let expected = "dump reads one stream; to name its output, use -o";
+    name.ends_with(".html").then(|| name.into()).ok_or(expected)
 }
 
 pub(super) fn run(args: &Args) -> anyhow::Result<Exit> {
@@ -55,7 +69,9 @@ pub(super) fn run(args: &Args) -> anyhow::Result<Exit> {
     };
     // Whatever a file is, its text must assemble to it. So it is refused only afterwards.
     let refusal = match &input.kind {
-        Kind::Foreign(reason) | Kind::Unreadable(reason) if view == View::Text => Some(reason),
+        Kind::Foreign(reason) | Kind::Unreadable(reason) if view == View::Text && !args.html => {
+            Some(reason)
+        }
         _ => None,
     };
     let (entry, stream) = match refusal {
@@ -64,11 +80,18 @@ pub(super) fn run(args: &Args) -> anyhow::Result<Exit> {
             input.pick(args.reading.entry.as_deref()).with_context(|| input_name(&args.path))?
         }
     };
-    let (entry, mut output) = (entry.as_deref(), OutputFile::create(&args.output, &inputs)?);
-    output.write_all(heading(&input, entry).as_bytes())?;
-    let verdict = print(&stream, &settings, view, &mut output);
+    let (entry, path) = (entry.as_deref(), args.page.as_ref().unwrap_or(&args.output));
+    let mut output = OutputFile::create(path, &inputs)?;
+    let verdict = if args.html {
+        draw(&input, &stream, &settings, &subject(&args.path, entry), &mut output)
+    } else {
+        output.write_all(comments(heading(&input, entry)).as_bytes())?;
+        print(&stream, &settings, view, &mut output)
+    };
     let verdict = verdict.map_err(reading::unjudged).with_context(|| subject(&args.path, entry))?;
-    output.write_all(footing(&input, &verdict).as_bytes())?;
+    if !args.html {
+        output.write_all(comments(footing(&input, &verdict)).as_bytes())?;
+    }
     output.commit()?;
     match refusal {
         Some(reason) => Err(anyhow!("{}: {reason}", input_name(&args.path))),
@@ -84,29 +107,59 @@ fn print(
     output: &mut OutputFile,
 ) -> Result<Verdict, InflateError> {
     let report = dump(stream.reader(), &stream.options(settings), view, &mut *output)?;
-    if !stream.has_records() {
-        return stream.verdict(report).map_err(InflateError::Read);
-    }
-    let verdict = stream.judge(settings, None::<io::Empty>, io::sink())?;
-    for finding in verdict.report.findings.iter().skip(report.findings.len()) {
+    let printed = report.findings.len();
+    let verdict = verdict(stream, settings, report)?;
+    for finding in verdict.report.findings.iter().skip(printed) {
         writeln!(output, "# {}[{}]: {}", finding.severity(), finding.rule, finding.message)
             .map_err(InflateError::Write)?;
     }
     Ok(verdict)
 }
 
-/// How the stream was found, as a comment.
-fn heading(input: &Input, entry: Option<&str>) -> String {
-    let entry = entry.map(|name| format!("entry {}", escape(name)));
-    let steps: Vec<_> = input.reading.steps().chain(entry).collect();
-    if steps.is_empty() { String::new() } else { format!("# read as {}\n", steps.join(", ")) }
+fn draw(
+    input: &Input,
+    stream: &Stream<'_>,
+    settings: &Settings,
+    title: &str,
+    output: &mut OutputFile,
+) -> Result<Verdict, InflateError> {
+    let (picture, report) = Picture::read(stream.reader(), &stream.options(settings))?;
+    let verdict = verdict(stream, settings, report)?;
+    let remarks: Vec<_> =
+        heading(input, None).into_iter().chain(footing(input, &verdict)).collect();
+    let page = picture.page(title, &remarks, &verdict.report);
+    output.write_all(page.as_bytes()).map_err(InflateError::Write)?;
+    Ok(verdict)
 }
 
-/// What is known only at the end, as comments.
-fn footing(input: &Input, verdict: &Verdict) -> String {
+/// Adds what a container's records have against the stream, which takes a second reading.
+fn verdict(
+    stream: &Stream<'_>,
+    settings: &Settings,
+    report: Report,
+) -> Result<Verdict, InflateError> {
+    match stream.has_records() {
+        true => stream.judge(settings, None::<io::Empty>, io::sink()),
+        false => stream.verdict(report).map_err(InflateError::Read),
+    }
+}
+
+fn comments(lines: impl IntoIterator<Item = String>) -> String {
+    lines.into_iter().map(|line| format!("# {line}\n")).collect()
+}
+
+/// How the stream was found.
+fn heading(input: &Input, entry: Option<&str>) -> Option<String> {
+    let entry = entry.map(|name| format!("entry {}", escape(name)));
+    let steps: Vec<_> = input.reading.steps().chain(entry).collect();
+    (!steps.is_empty()).then(|| format!("read as {}", steps.join(", ")))
+}
+
+/// What is known only at the end.
+fn footing(input: &Input, verdict: &Verdict) -> Vec<String> {
     let span = verdict.span.as_ref();
     let span = span.map(|it| format!("the stream runs from offset {} to {}", it.start, it.end));
     let is_bare = matches!(input.kind, Kind::Bare(_));
     let notes = input.reading.remarks().filter(|_| is_bare && !verdict.report.is_valid());
-    span.into_iter().chain(notes).map(|line| format!("# {line}\n")).collect()
+    span.into_iter().chain(notes).collect()
 }

@@ -2,7 +2,7 @@
 
 mod picture;
 
-pub(crate) use picture::picture;
+pub(crate) use picture::Picture;
 
 /// What every page's frame, `page.html`, holds.
 struct Frame {
@@ -27,4 +27,9 @@ fn counted(number: impl std::fmt::Display, noun: &str) -> String {
     let number = grouped(number);
     let ending = if noun.ends_with("ch") { "es" } else { "s" };
     format!("{number} {noun}{}", if number == "1" { "" } else { ending })
+}
+
+/// Lines of text, with each character that would hide or reorder them spelt out.
+fn visible(text: impl std::fmt::Display) -> String {
+    text.to_string().lines().map(crate::plain_text::escape).collect::<Vec<_>>().join("\n")
 }

@@ -7,35 +7,48 @@ mod map;
 mod profile;
 mod spending;
 
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, Read};
 
 use askama::Template;
 use flatelab_engine::{
     Event, Finding, Format, InflateError, InflateOptions, Inflater, Item, Observer, Part, Report,
 };
 
-use super::{Frame, counted, grouped};
+use super::{Frame, counted, grouped, visible};
 use crate::plain_text::escape;
 use excerpt::Entry;
 
-/// Reads a stream, and writes the page that draws it. `name` is the page's title.
-pub(crate) fn picture(
-    name: &str,
-    source: impl Read,
-    options: &InflateOptions,
-    destination: impl Write,
-) -> Result<Report, InflateError> {
-    let mut parts = Parts::default();
-    let report = Inflater::new(source, options).observe(&mut parts).finish()?;
-    let frame = Frame {
-        title: escape(name),
-        style: include_str!("../../../templates/picture.css"),
-        script: include_str!("../../../templates/picture.js"),
-    };
-    let page = Page { frame, format: options.format(), report: &report, parts };
-    let mut out = BufWriter::new(destination);
-    page.write_into(&mut out).and_then(|()| out.flush()).map_err(InflateError::Write)?;
-    Ok(report)
+/// A stream that has been read, ready to be drawn.
+pub(crate) struct Picture {
+    format: Format,
+    parts: Parts,
+    /// How many findings have a place in the stream. Those of a container follow them.
+    placed_findings: usize,
+}
+
+impl Picture {
+    pub fn read(
+        source: impl Read,
+        options: &InflateOptions,
+    ) -> Result<(Self, Report), InflateError> {
+        let mut parts = Parts::default();
+        let report = Inflater::new(source, options).observe(&mut parts).finish()?;
+        Ok((
+            Self { format: options.format(), parts, placed_findings: report.findings.len() },
+            report,
+        ))
+    }
+
+    /// The page. `remarks` say how the stream was found.
+    pub fn page(self, title: &str, remarks: &[String], report: &Report) -> String {
+        let frame = Frame {
+            title: escape(title),
+            style: include_str!("../../../templates/picture.css"),
+            script: include_str!("../../../templates/picture.js"),
+        };
+        let Self { format, parts, placed_findings } = self;
+        Page { frame, remarks, format, report, parts, placed_findings }.to_string()
+    }
 }
 
 #[derive(Default)]
@@ -68,19 +81,17 @@ impl Observer for Parts {
 #[template(path = "picture.html")]
 struct Page<'a> {
     frame: Frame,
+    remarks: &'a [String],
     format: Format,
     report: &'a Report,
     parts: Parts,
+    placed_findings: usize,
 }
 
 impl Page<'_> {
     /// The findings that were counted, and not kept.
     fn findings_left_out(&self) -> u64 {
         self.report.counts.values().sum::<u64>() - self.report.findings.len() as u64
-    }
-
-    fn diagnostic(finding: &Finding) -> String {
-        finding.to_string().lines().map(escape).collect::<Vec<_>>().join("\n")
     }
 }
 
