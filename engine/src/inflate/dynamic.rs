@@ -122,7 +122,10 @@ impl Decoder<'_> {
 
     fn run(&mut self, clen_code: &Code<CLEN_SYMBOLS>) -> Step<Run> {
         let symbol = self.symbol(clen_code, "code-length")? as u8;
-        let extra = self.bits(Run::span(symbol).extra_bits.into(), "a repeat count")? as u8;
+        let extra = match Run::span(symbol).extra_bits {
+            0 => 0,
+            width => self.bits(width.into(), "a repeat count")? as u8,
+        };
         let run = Run { symbol, extra };
         self.emit(Item::Run(run))?;
         Ok(run)

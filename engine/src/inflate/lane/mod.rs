@@ -18,7 +18,7 @@ use tables::{MAX_INDEX_BITS, Tables};
 
 /// The bits of input that pay for one table entry. Tables grow only as they are paid for, so a
 /// tiny block costs little, and no stream spends most of its time on tables.
-const BITS_PER_ENTRY: u64 = 2;
+const BITS_PER_ENTRY: u64 = 4;
 
 /// The tables for the codes in force, and what has been paid towards them.
 #[derive(Default)]
