@@ -1,15 +1,31 @@
-//! The harness.
+//! A conformance harness for DEFLATE (RFC 1951), zlib (RFC 1950) and gzip (RFC 1952).
+//!
+//! Add it as a dev-dependency with `default-features = false`, which needs no C compiler, and
+//! give a [`Suite`] your decoder or encoder:
+//!
+//! ```
+//! use flatelab::{Format, Suite};
+//! # fn my_inflate(stream: &[u8]) -> Result<Vec<u8>, impl std::fmt::Debug + use<>> {
+//! #     flatelab::engine::inflate(stream, &flatelab::engine::InflateOptions::new(Format::Raw))
+//! # }
+//!
+//! Suite::decoder(Format::Raw).test(my_inflate).assert_success();
+//! ```
+//!
+//! One that streams, or takes a level, a window or a dictionary, implements [`Subject`].
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod driver;
+#[cfg(feature = "cli")]
+mod export;
 #[cfg(feature = "cli")]
 mod html;
 #[cfg(feature = "cli")]
 mod input;
 #[allow(dead_code)]
 mod limits;
-#[allow(dead_code)]
 mod original;
 #[cfg(feature = "peers")]
 pub mod peers;
@@ -18,12 +34,13 @@ mod plain_text;
 #[cfg(feature = "peers")]
 #[doc(hidden)]
 pub mod properties;
-#[allow(dead_code)]
 mod run;
-#[allow(dead_code)]
+#[cfg(feature = "cli")]
+mod shrink;
 mod subject;
 
 pub use flatelab_engine as engine;
 pub use flatelab_engine::{Expectation, Format};
 pub use flatelab_vectors as vectors;
+pub use run::{CaseResult, Failure, FailureKind, Profile, Results, Status, Suite};
 pub use subject::{Ability, Flush, Job, Outcome, Output, Piece, Reader, Subject};

@@ -1,5 +1,7 @@
 //! Every limit that the harness sets. The engine's are in [`flatelab_engine::limits`].
 
+use std::time::Duration;
+
 /// How far a subject's output may run past the most that can be right, before it is cut off.
 pub(crate) const OUTPUT_SLACK_BYTES: u64 = 1 << 20;
 
@@ -14,6 +16,23 @@ pub(crate) const FUZZED_SCRIPT_BYTES: u64 = 1 << 16;
 
 /// How much of a subject's standard error, or of its message, is kept for one case.
 pub(crate) const MESSAGE_BYTES: usize = 4096;
+
+/// The longest frame of the server protocol.
+pub(crate) const FRAME_BYTES: usize = 128 << 20;
+
+/// The most that `{size}` offers for a stream that has no right output.
+pub(crate) const AMPLE_OUTPUT_BYTES: u64 = 16 << 20;
+
+/// How many generated cases one run takes, since it keeps a result for each.
+pub(crate) const RANDOM_CASES: u64 = 1_000_000;
+
+/// The default time for a case, to which a large one adds what it takes at these slow rates.
+pub(crate) const TIMEOUT: Duration = Duration::from_secs(5);
+pub(crate) const DECODED_BYTES_PER_SECOND: u64 = 2 << 20;
+pub(crate) const ENCODED_BYTES_PER_SECOND: u64 = 8 << 10;
+
+/// How long a server may take to send its greeting, unless the timeout is longer.
+pub(crate) const SERVER_START: Duration = Duration::from_secs(10);
 
 /// After this many timeouts in one sweep, the rest of it is skipped.
 pub(crate) const TIMEOUTS_PER_SWEEP: usize = 3;

@@ -4,9 +4,11 @@ mod blob;
 mod case;
 #[doc(hidden)]
 pub mod generator;
+mod payloads;
 mod suite;
 
 pub use blob::Blob;
 pub use case::{Case, Vector};
 pub use generator::{random_case, random_payload};
+pub use payloads::{Payload, payloads};
 pub use suite::{TOPICS, example, huge, suite};

@@ -12,9 +12,12 @@ mod json;
 mod output_file;
 mod reading;
 mod rules;
+mod selection;
 mod stream_output;
 mod style;
+mod test;
 mod values;
+mod vectors;
 mod verdict;
 
 use std::io::{self, Write};
@@ -43,6 +46,8 @@ enum Command {
     Dump(dump::Args),
     Asm(asm::Args),
     Rules(rules::Args),
+    Test(Box<test::Args>),
+    Vectors(vectors::Args),
     /// Print a shell's completion script
     #[command(after_help = "Examples:\n  source <(flatelab completions bash)")]
     Completions {
@@ -69,6 +74,8 @@ pub fn main() -> ExitCode {
         Command::Dump(args) => dump::run(&args),
         Command::Asm(args) => asm::run(&args),
         Command::Rules(args) => rules::run(&args),
+        Command::Test(args) => test::run(&args),
+        Command::Vectors(args) => vectors::run(&args),
         Command::Completions { shell } => completions(shell),
     };
     ExitCode::from(result.unwrap_or_else(|error| failed(&error)) as u8)

@@ -1,5 +1,7 @@
 //! Parsers for the values of flags: `#[arg(value_parser = values::format())]`.
 
+use std::time::Duration;
+
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use flatelab_engine::{Format, Rule};
 
@@ -45,6 +47,16 @@ pub(crate) fn size(text: &str) -> Result<u64, &'static str> {
         (fraction.is_empty() || unit? > 1).then_some(bytes)?.try_into().ok()
     };
     scaled().ok_or(EXPECTED)
+}
+
+/// A time over zero: seconds, or a number with `ms`, `s` or `m`.
+pub(crate) fn duration(text: &str) -> Result<Duration, &'static str> {
+    let units = [("ms", 0.001), ("s", 1.0), ("m", 60.0), ("", 1.0)];
+    let seconds = units
+        .iter()
+        .find_map(|(unit, scale)| Some(text.strip_suffix(unit)?.parse::<f64>().ok()? * scale));
+    let duration = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.filter(|it| !it.is_zero()).ok_or("expected a time over zero, such as 10, 0.5 or 500ms")
 }
 
 #[cfg(test)]

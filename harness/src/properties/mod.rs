@@ -4,6 +4,8 @@
 mod decoders;
 mod differences;
 mod feeding;
+#[cfg(feature = "cli")]
+pub mod protocol;
 mod round_trip;
 mod splits;
 mod stream;

@@ -1,12 +1,11 @@
 //! One input for a subject, and how it is to be fed.
 
-use std::fmt;
 use std::io::{self, BufRead, Read};
 
 use flatelab_engine::{Format, InflateOptions};
 use flatelab_vectors::Blob;
 
-use super::Ability;
+use super::{Feed, Parameters};
 
 /// What an encoder is to do after a piece of input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,76 +25,6 @@ pub struct Piece<'a> {
     pub bytes: &'a [u8],
     /// What follows them. After a flush, call [`Output::flushed`](super::Output::flushed).
     pub flush: Option<Flush>,
-}
-
-/// How the input is cut into pieces.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Feed {
-    #[default]
-    Whole,
-    Chunks(usize),
-    /// Pieces of these sizes, each perhaps with a flush, and then the rest.
-    Steps(Vec<(usize, Option<Flush>)>),
-}
-
-/// What the suite varies besides the input. Displays as the end of a case id.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Parameters {
-    pub level: Option<u8>,
-    pub window_bits: Option<u8>,
-    pub feed: Feed,
-    pub buffer_size: Option<usize>,
-}
-
-impl Parameters {
-    /// The abilities that it takes to honour them.
-    pub fn needs(&self) -> impl Iterator<Item = Ability> + use<> {
-        let flushes = |flush| matches!(&self.feed, Feed::Steps(steps) if steps.iter().any(|step| step.1 == Some(flush)));
-        let needs = [
-            (Ability::Level, self.level.is_some()),
-            (Ability::Window, self.window_bits.is_some()),
-            (Ability::Chunks, matches!(self.feed, Feed::Chunks(_))),
-            (Ability::Splits, matches!(self.feed, Feed::Steps(_))),
-            (Ability::Buffer, self.buffer_size.is_some()),
-            (Ability::SyncFlush, flushes(Flush::Sync)),
-            (Ability::FullFlush, flushes(Flush::Full)),
-        ];
-        needs.into_iter().filter_map(|(ability, is_needed)| is_needed.then_some(ability))
-    }
-}
-
-impl fmt::Display for Parameters {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let parts = [
-            self.level.map(|level| format!("level={level}")),
-            self.window_bits.map(|bits| format!("window={bits}")),
-            match &self.feed {
-                Feed::Whole => None,
-                Feed::Chunks(size) => Some(format!("chunk={size}")),
-                Feed::Steps(steps) => Some(format!("split={}", spell_steps(steps))),
-            },
-            self.buffer_size.map(|size| format!("buffer={size}")),
-        ];
-        let mut marks = "@,,,".chars();
-        parts
-            .iter()
-            .flatten()
-            .try_for_each(|part| write!(f, "{}{part}", marks.next().unwrap_or(',')))
-    }
-}
-
-/// `10+5s+1fx3` is 10 bytes, 5 and a sync flush, and three times 1 and a full flush.
-fn spell_steps(steps: &[(usize, Option<Flush>)]) -> String {
-    let spell = |same: &[(usize, Option<Flush>)]| {
-        let (size, flush) = same[0];
-        let flush = flush.map_or("", |flush| ["s", "f"][flush as usize]);
-        if same.len() == 1 {
-            format!("{size}{flush}")
-        } else {
-            format!("{size}{flush}x{}", same.len())
-        }
-    };
-    steps.chunk_by(PartialEq::eq).map(spell).collect::<Vec<_>>().join("+")
 }
 
 /// One stream to decode, or one payload to encode.
@@ -162,6 +91,12 @@ impl Job {
             offset += bytes.len() as u64;
             Some(Piece { bytes, flush })
         })
+    }
+
+    /// The input, for one who is told of the pieces in another way.
+    pub(crate) fn whole_reader(&self) -> Reader<'_> {
+        let pieces = self.input.chunks().map(|bytes| Piece { bytes, flush: None });
+        Reader { pieces: Box::new(pieces), piece: &[], position: 0 }
     }
 
     /// The input, as a reader that gives no more than one piece at a time.

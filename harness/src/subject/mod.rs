@@ -2,11 +2,11 @@
 
 mod job;
 mod output;
+mod parameters;
 
-#[allow(unused_imports)]
-pub(crate) use job::{Feed, Parameters};
 pub use job::{Flush, Job, Piece, Reader};
 pub use output::Output;
+pub(crate) use parameters::{Feed, Parameters};
 
 /// How a job ends. An error means that the subject refused its input.
 pub type Outcome = Result<(), Box<dyn std::error::Error + Send + Sync>>;

@@ -28,6 +28,15 @@ impl Output {
         Self { limit, expected, ..Self::default() }
     }
 
+    pub(crate) fn append(&mut self, bytes: &[u8]) {
+        if let (Some(expected), None) = (&self.expected, self.difference) {
+            self.difference = expected.first_difference(self.len, bytes);
+        }
+        let room = KEPT_OUTPUT_BYTES.min(self.limit).saturating_sub(self.len);
+        self.bytes.extend(&bytes[..room.min(bytes.len() as u64) as usize]);
+        self.len += bytes.len() as u64;
+    }
+
     pub(crate) fn is_cut_off(&self) -> bool {
         self.len > self.limit
     }
@@ -60,12 +69,7 @@ impl Output {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if let (Some(expected), None) = (&self.expected, self.difference) {
-            self.difference = expected.first_difference(self.len, bytes);
-        }
-        let room = KEPT_OUTPUT_BYTES.min(self.limit).saturating_sub(self.len);
-        self.bytes.extend(&bytes[..room.min(bytes.len() as u64) as usize]);
-        self.len += bytes.len() as u64;
+        self.append(bytes);
         if self.is_cut_off() {
             Err(io::Error::other("far too much output"))
         } else {

@@ -1,16 +1,19 @@
-//! Whether what a subject produced is right.
+//! What is wrong with an encoder's stream.
 
 use std::io;
 
-use flatelab_engine::{Event, Finding, InflateError, Inflater, Item, Observer, Report, Rule};
+use flatelab_engine::{
+    Event, Finding, InflateError, Inflater, Item, Observer, Report, Rule, Severity,
+};
 
 use crate::limits::OUTPUT_SLACK_BYTES;
 use crate::original::Comparison;
+use crate::run::{Failure, FailureKind};
 use crate::{Flush, Job, Output};
 
 /// Every finding in an encoder's stream: those of the format, the first byte that does not
 /// decode to the payload, and broken promises of flushes.
-pub(crate) fn encoded(job: &Job, output: &Output) -> Vec<Finding> {
+pub(crate) fn findings(job: &Job, output: &Output) -> Vec<Finding> {
     let options = job.inflate_options().max_output(job.input.len() + OUTPUT_SLACK_BYTES);
     let inflater = || Inflater::new(&output.bytes[..], &options);
     let mut decoded = Output::new(u64::MAX, Some(job.input.clone()));
@@ -26,6 +29,34 @@ pub(crate) fn encoded(job: &Job, output: &Output) -> Vec<Finding> {
         findings.extend(flushes.finding);
     }
     findings
+}
+
+/// The failure that the findings amount to. It is named after the first error, since that often
+/// causes the rest, which are listed.
+pub(super) fn fault(findings: &[Finding], is_strict: bool) -> Option<Failure> {
+    let first = |severity| findings.iter().find(|finding| finding.severity() == severity);
+    let chief = first(Severity::Error).or(first(Severity::Warning).filter(|_| is_strict))?;
+    let (kind, headline) = match (chief.rule, chief.severity()) {
+        (Rule::OutputDiffers, _) => {
+            (FailureKind::WrongOutput, "writes a stream that decodes to other data".into())
+        }
+        (rule, Severity::Error) => {
+            (FailureKind::InvalidStream, format!("writes a stream that breaks the rule {rule}"))
+        }
+        (rule, _) => {
+            (FailureKind::InvalidStream, format!("writes a stream that is not portable: {rule}"))
+        }
+    };
+    let (mut detail, mut shown) = (chief.to_string(), vec![chief.rule]);
+    for Finding { rule, bit, message, .. } in
+        findings.iter().filter(|it| it.severity() == Severity::Error)
+    {
+        if !shown.contains(rule) {
+            shown.push(*rule);
+            detail += &format!("\nalso error[{rule}] at bit {bit}: {message}");
+        }
+    }
+    Some(Failure { rule: Some(chief.rule), ..super::failure(kind, headline, detail) })
 }
 
 /// Output over the limit is longer than the payload, which the comparison reports.

@@ -1,0 +1,104 @@
+//! Which cases a run has. Each value of a parameter meets the cases where it matters.
+//!
+//! The plan is the same for every subject, so that results can be compared. A case that needs an
+//! ability which the subject lacks is skipped, or left out if only a server could have it.
+
+mod decoder;
+mod encoder;
+mod random;
+
+use flatelab_engine::{Expectation, Format};
+
+#[cfg(feature = "cli")]
+pub(crate) use random::seed_of_random_case;
+
+use super::patterns::Patterns;
+use super::{Suite, Trial};
+use crate::Ability;
+use crate::subject::Role;
+
+#[derive(Default)]
+pub(super) struct Plan {
+    pub selected: Vec<Trial>,
+    /// By the selection, or for other shards.
+    pub left_out: Vec<Trial>,
+    pub probes: Vec<Trial>,
+}
+
+pub(super) fn plan(suite: &Suite, abilities: &[Ability]) -> Result<Plan, String> {
+    let (only, skip) = (Patterns::new(&suite.only)?, Patterns::new(&suite.skip)?);
+    let (part, parts) = suite.shard;
+    if !(1..=parts).contains(&part) {
+        return Err(format!("there is no shard {part} of {parts}: they count from 1"));
+    }
+    let fixed = fixed(suite);
+    let probes = fixed.iter().filter(|trial| is_probe(trial)).cloned().collect();
+    let mut all =
+        suite.random.map_or(fixed, |(count, seed)| random::trials(suite, abilities, count, seed));
+    all.retain(|trial| {
+        trial.parameters.needs().all(|it| it.placeholder().is_some() || abilities.contains(&it))
+    });
+    let mut turns = (1..=parts).cycle();
+    let (selected, left_out) = all.into_iter().partition(|trial| {
+        (only.is_empty() || only.is_match(&trial.id))
+            && (skip.is_empty() || !skip.is_match(&trial.id))
+            && (suite.expectations.is_empty() || suite.expectations.contains(&expectation(trial)))
+            && turns.next() == Some(part)
+    });
+    Ok(Plan { selected, left_out, probes })
+}
+
+/// The simplest valid cases.
+pub(super) fn probes(role: Role, format: Format) -> impl Iterator<Item = Trial> {
+    fixed(&Suite::new(role, format)).into_iter().filter(is_probe)
+}
+
+fn fixed(suite: &Suite) -> Vec<Trial> {
+    match suite.role {
+        Role::Decoder => decoder::trials(suite.format, suite.has_huge),
+        Role::Encoder => encoder::trials(suite.format, &suite.levels),
+    }
+}
+
+fn is_probe(trial: &Trial) -> bool {
+    let name = trial.id.strip_prefix("basic/").and_then(|it| it.strip_suffix(trial.format.name()));
+    matches!(name, Some("stored." | "fixed." | "dynamic." | "word." | "repeats." | "prose."))
+}
+
+fn expectation(trial: &Trial) -> Expectation {
+    trial.case().map_or(Expectation::Accept, |case| case.expect)
+}
+
+/// Every size to 17, then powers of two with their neighbours and small multiples, up to `most`.
+fn piece_sizes(most: u64) -> impl Iterator<Item = usize> {
+    let around = |size: usize| [size - 1, size, size + 1, size * 3 / 2, size * 5 / 4];
+    let sizes =
+        (1..=17).chain([100, 1000, 10_000]).chain((5..=17).flat_map(|power| around(1 << power)));
+    std::collections::BTreeSet::from_iter(sizes)
+        .into_iter()
+        .take_while(move |&size| (size as u64) < most)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use super::*;
+
+    #[test]
+    fn ids_are_unique_and_a_command_starts_about_five_thousand_times_at_most() {
+        let of_a_command: Vec<_> =
+            Ability::ALL.iter().copied().filter(|it| it.placeholder().is_some()).collect();
+        for (role, format) in [Role::Decoder, Role::Encoder]
+            .into_iter()
+            .flat_map(|it| Format::ALL.map(|format| (it, format)))
+        {
+            let plan = |abilities| plan(&Suite::new(role, format), abilities).unwrap();
+            let starts = plan(&of_a_command).selected.len();
+            assert!(starts <= 5000, "{role:?} {format}: {starts}");
+            let (whole, mut ids) = (plan(Ability::ALL), HashSet::new());
+            assert_eq!(whole.probes.len(), 3);
+            assert_eq!(whole.selected.iter().map(|it| &it.id).find(|id| !ids.insert(*id)), None);
+        }
+    }
+}
