@@ -1,0 +1,154 @@
+"""Points the suite at releases with known faults, and at the releases that fixed them.
+
+Usage: run.py FLATELAB WORK_FOLDER [NAME...]. It needs cargo, npm and pip, and installs into the
+work folder. It prints a Markdown table, and fails if a fault is missed or a fix does not pass.
+"""
+
+import json
+import re
+import subprocess
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+HERE = Path(__file__).resolve().parent
+FLATELAB, WORK, NAMES = sys.argv[1], Path(sys.argv[2]).resolve(), sys.argv[3:]
+CRATES = [
+    {"libflate": "0.1.7", "miniz_oxide": "0.6.2", "flate2": "1.0.24"},
+    {"libflate": "0.1.27", "miniz_oxide": "0.7.1", "flate2": "1.0.27"},
+]
+
+Case = dict[str, Any]
+
+
+def install(*command: str | Path) -> None:
+    subprocess.run(command, check=True, stdout=sys.stderr)
+
+
+def crate(name: str, version: str, call: str) -> list[str]:
+    index, versions = next((i, it) for i, it in enumerate(CRATES) if it[name] == version)
+    folder = WORK / f"crates-{index}"
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / "Cargo.toml").write_text(
+        '[workspace]\n[package]\nname = "subject"\nedition = "2024"\n'
+        f'[[bin]]\nname = "subject"\npath = {json.dumps(str(HERE / "crates.rs"))}\n'
+        "[dependencies]\n" + "".join(f'{key} = "={value}"\n' for key, value in versions.items())
+    )
+    target = folder / "target"
+    install(
+        "cargo", "build", "-qr", "--manifest-path", folder / "Cargo.toml", "--target-dir", target
+    )
+    chunk = ["{chunk}"] if call == "write::GzDecoder" else []
+    return ["--", str(target / "release/subject"), name, *chunk]
+
+
+def npm(name: str, version: str, call: str) -> list[str]:
+    folder = WORK / f"{name}-{version}"
+    if not folder.exists():
+        install(
+            "npm",
+            "install",
+            "--silent",
+            "--ignore-scripts",
+            "--prefix",
+            folder,
+            f"{name}@{version}",
+        )
+    package = folder / "node_modules" / name
+    return ["--server", "--", "node", str(HERE / "packages.mjs"), str(package), call]
+
+
+def pypi(name: str, version: str, _call: str) -> list[str]:
+    folder = WORK / f"{name}-{version}"
+    if not folder.exists():
+        install(
+            sys.executable, "-m", "pip", "install", "-q", "--target", folder, f"{name}=={version}"
+        )
+    adapter = [sys.executable, str(HERE.parent / "adapters/python/adapter.py")]
+    return ["--server", "--", "env", f"PYTHONPATH={folder}", *adapter, "module=zlib_ng.zlib_ng"]
+
+
+@dataclass
+class Release:
+    source: Callable[[str, str, str], list[str]]
+    name: str
+    version: str
+    fixed_in: str | None
+    call: str
+    flags: str
+    fault: str
+    signature: str
+    """Tells this fault's cases from those of others: it is sought in `summary(case)`."""
+
+    def test(self, version: str, *flags: str) -> list[Case]:
+        subject = self.source(self.name, version, self.call)
+        command = [FLATELAB, "test", *self.flags.split(), "--json", *flags, *subject]
+        report = subprocess.run(command, stdout=subprocess.PIPE, check=False).stdout
+        (WORK / f"{self.name}-{version}-{self.call}.json").write_bytes(report)
+        cases: list[Case] = json.loads(report)["cases"]
+        return cases
+
+
+def summary(case: Case) -> str:
+    return " ".join(str(case.get(key)) for key in ("kind", "rule", "id", "message", "stderr"))
+
+
+RELEASES = [
+    Release(crate, "libflate", "0.1.7", "0.1.27", "deflate::Decoder", "decoder --format raw",
+            "Refuses a header whose first distance length is code 16",
+            "^refused-valid .*No preceding value"),
+    Release(crate, "miniz_oxide", "0.6.2", "0.7.1", "decompress_to_vec", "decoder --format raw",
+            "Accepts 288 literal/length codes",
+            "^accepted-invalid too-many-litlen-codes"),
+    Release(crate, "flate2", "1.0.24", "1.0.27", "write::GzDecoder", "decoder --format gzip",
+            "Refuses a file when a piece ends inside FNAME",
+            "^refused-valid .*@chunk=.*(corrupt deflate|invalid gzip header)"),
+    Release(npm, "pako", "0.2.7", "0.2.8", "inflateRaw", "decoder --format raw",
+            "Drops the tail when the last match crosses 16,384 bytes",
+            "^wrong-output .*stops early"),
+    Release(npm, "pako", "2.1.0", "2.2.0", "inflate", "decoder --format zlib",
+            "Reports no error on a truncated stream",
+            "^accepted-invalid truncated"),
+    Release(npm, "tiny-inflate", "1.0.3", None, "default", "decoder --format raw",
+            "Refuses a stored block at one of the 8 bit alignments",
+            "^refused-valid .* block/.*stored"),
+    Release(npm, "fflate", "0.7.1", "0.7.2", "deflateSync", "encoder --format raw",
+            "At level 0, 65,536 bytes get no final block",
+            "^invalid-stream truncated .*level=0"),
+    Release(npm, "fflate", "0.8.3", None, "Deflate", "encoder --format raw",
+            "Input that starts with zeros: a distance before the start",
+            "^invalid-stream distance-too-far"),
+    Release(npm, "fflate", "0.8.3", None, "deflateSync", "encoder --format raw --strict",
+            "Input with no match: no distance code (a warning)",
+            "^invalid-stream no-distance-code"),
+    Release(pypi, "zlib-ng", "0.1.0", "0.2.0", "compressobj", "encoder --format raw",
+            "Level 1 ignores the window size",
+            "^invalid-stream distance-beyond-window .*level=1"),
+]  # fmt: skip
+
+
+def try_release(release: Release) -> bool:
+    failed = [case for case in release.test(release.version) if case["status"] == "fail"]
+    shown = [case["id"] for case in failed if re.search(release.signature, summary(case))]
+    fix, is_fixed = "", True
+    if release.fixed_in and shown:
+        rerun = release.test(release.fixed_in, *(f"--only={case}" for case in shown))
+        passed = sum(case["status"] == "pass" for case in rerun)
+        fix, is_fixed = f"{passed} in {release.fixed_in}", passed == len(shown)
+    cells = [
+        f"{release.name} {release.version}",
+        f"`{release.call}`",
+        release.fault,
+        len(shown),
+        fix,
+    ]
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+    return bool(shown) and is_fixed
+
+
+WORK.mkdir(parents=True, exist_ok=True)
+print("| Release | Call | Fault | Cases that show it | Of those, pass |\n|" + " --- |" * 5)
+outcomes = [try_release(it) for it in RELEASES if not NAMES or it.name in NAMES]
+sys.exit(0 if outcomes and all(outcomes) else 1)
