@@ -6,6 +6,7 @@ use flatelab_engine::text::Script;
 use flatelab_engine::{Expectation, Format, Rule};
 
 use crate::Blob;
+use crate::suite::Huge;
 
 /// A test of a decoder. Its bytes are made on demand, by [`Self::build`].
 #[derive(Clone, Debug)]
@@ -23,6 +24,8 @@ pub struct Case {
     pub expect: Expectation,
     /// The one rule that the stream breaks, if any.
     pub rule: Option<Rule>,
+    /// The first bit of the field at fault, counted as in a finding, where the case states it.
+    pub bit: Option<u64>,
     pub(crate) source: Source,
 }
 
@@ -30,7 +33,7 @@ pub struct Case {
 pub(crate) enum Source {
     Script(Arc<Script>),
     /// Too large to assemble whole.
-    Huge(fn(Format) -> Vector),
+    Huge(&'static Huge),
 }
 
 /// The bytes of a [`Case`].
@@ -63,7 +66,7 @@ impl Case {
     pub fn build(&self) -> Vector {
         let assembly = match &self.source {
             Source::Script(script) => script.assemble_with_output(),
-            Source::Huge(build) => return build(self.format),
+            Source::Huge(huge) => return huge.build(self.format),
         };
         let assembly = assembly.unwrap_or_else(|error| panic!("case {}: {error}", self.id));
         let output = (!self.expect.is_reject()).then(|| assembly.output.into());

@@ -71,6 +71,7 @@ fn case(format: Format, fault: Option<Rule>, choices: &mut Choices) -> Case {
         rfc: rule.map_or("1951 3.2", Rule::rfc).into(),
         expect: crate::suite::expectation(rule, format),
         rule,
+        bit: None,
         source: Source::Script(Arc::new(script)),
     }
 }

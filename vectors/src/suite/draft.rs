@@ -19,36 +19,50 @@ pub(super) struct Draft {
     pub description: String,
     pub rfc: String,
     pub rule: Option<Rule>,
+    /// Where the field at fault starts. In a body, it counts from the body's start.
+    pub bit: Option<u64>,
     /// If there are any, the text is a case in these formats just as it stands.
     pub formats: Vec<Format>,
     pub text: String,
 }
 
 impl Draft {
+    pub fn breaks(&mut self, rule: impl Into<Option<Rule>>) -> &mut Self {
+        self.rule = rule.into();
+        self
+    }
+
+    pub fn at(&mut self, bit: u64) {
+        self.bit = Some(bit);
+    }
+
     pub fn case(&self, format: Format) -> Option<Case> {
         let script = Script::parse(&self.text);
         let script = script.unwrap_or_else(|error| panic!("case {}: {error}", self.name));
+        let (script, start) = self.in_format(script, format)?;
         Some(Case {
-            source: Source::Script(Arc::new(self.in_format(script, format)?)),
             id: format!("{}.{format}", self.name),
             format,
             description: self.description.clone(),
             rfc: self.rfc.clone(),
             expect: expectation(self.rule, format),
             rule: self.rule,
+            bit: self.bit.map(|bit| start + bit),
+            source: Source::Script(Arc::new(script)),
         })
     }
 
-    fn in_format(&self, script: Script, format: Format) -> Option<Script> {
+    /// The whole stream, and the bit at which the text's own part of it starts.
+    fn in_format(&self, script: Script, format: Format) -> Option<(Script, u64)> {
         if !self.formats.is_empty() {
-            return self.formats.contains(&format).then_some(script);
+            return self.formats.contains(&format).then_some((script, 0));
         }
         let own_format = Statement::walk(script.statements()).find_map(|it| match it {
             Statement::Wrapper(format, _) => Some(*format),
             _ => None,
         });
         match own_format {
-            Some(own) => (own == format).then_some(script),
+            Some(own) => (own == format).then_some((script, 0)),
             None => wrap(script.statements(), format),
         }
     }
@@ -63,27 +77,23 @@ pub(crate) fn expectation(rule: Option<Rule>, format: Format) -> Expectation {
 }
 
 /// A body's `drop-bits` counts from the end of its last byte, and takes the trailer with it.
-fn wrap(body: &[Statement], format: Format) -> Option<Script> {
+fn wrap(body: &[Statement], format: Format) -> Option<(Script, u64)> {
+    let (header_bits, trailer_bits) = match format {
+        Format::Raw => (0, 0),
+        Format::Zlib => (16, 32),
+        Format::Gzip => (80, 64),
+    };
     let (mut before, mut inside, mut after) = (Vec::new(), Vec::new(), Vec::new());
     for statement in body.iter().cloned() {
         match statement {
             Statement::Data(Role::Dictionary, _) if format == Format::Gzip => return None,
             Statement::Data(Role::Dictionary, _) => before.push(statement),
-            Statement::DropBits(bits) => {
-                after.push(Statement::DropBits(bits + trailer_bits(format)))
-            }
+            Statement::DropBits(bits) => after.push(Statement::DropBits(bits + trailer_bits)),
             _ => inside.push(statement),
         }
     }
+    let dictid_bits = if format == Format::Zlib && !before.is_empty() { 32 } else { 0 };
     before.push(Statement::Wrapper(format, inside));
     before.extend(after);
-    Some(Script::new(before))
-}
-
-fn trailer_bits(format: Format) -> u64 {
-    match format {
-        Format::Raw => 0,
-        Format::Zlib => 32,
-        Format::Gzip => 64,
-    }
+    Some((Script::new(before), header_bits + dictid_bits))
 }

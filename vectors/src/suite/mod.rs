@@ -1,9 +1,14 @@
 //! The decoder suite: written cases and sweeps.
 
 mod draft;
+mod huge;
+mod sweeps;
 mod written;
 
 use flatelab_engine::{Format, Rule};
+
+pub(crate) use huge::Huge;
+pub use huge::huge;
 
 use crate::Case;
 pub(crate) use draft::expectation;
@@ -30,7 +35,7 @@ pub const TOPICS: &[(&str, &str)] = &[
     ("huge", "Gigabytes of output and millions of blocks. Run only on request."),
 ];
 
-/// Every case in `format` but the [`huge`] ones, in the order of [`TOPICS`].
+/// Every case in `format` but the [`huge()`] ones, in the order of [`TOPICS`].
 ///
 /// ```
 /// use flatelab_engine::Format;
@@ -40,19 +45,15 @@ pub const TOPICS: &[(&str, &str)] = &[
 /// assert_eq!(*case.build().stream.bytes(), *b"\x01\x05\x00\xfa\xffhello");
 /// ```
 pub fn suite(format: Format) -> Vec<Case> {
-    let mut cases: Vec<_> = written::drafts().filter_map(|draft| draft.case(format)).collect();
+    let drafts = written::drafts().chain(sweeps::drafts(format));
+    let mut cases: Vec<_> = drafts.filter_map(|draft| draft.case(format)).collect();
     cases.sort_by_cached_key(|case| TOPICS.iter().position(|(name, _)| *name == case.topic()));
     cases
-}
-
-/// The cases in `format` that take long. Their bytes are never all in memory.
-pub fn huge(_format: Format) -> Vec<Case> {
-    Vec::new()
 }
 
 /// A short written case that breaks `rule`. There is none for a rule that no decoder can check.
 pub fn example(rule: Rule) -> Option<Case> {
     let drafts = written::drafts().filter(|draft| draft.rule == Some(rule));
-    let shortest = drafts.min_by_key(|draft| draft.text.len())?;
-    Format::ALL.into_iter().find_map(|format| shortest.case(format))
+    let cases = drafts.filter_map(|draft| Format::ALL.into_iter().find_map(|it| draft.case(it)));
+    cases.min_by_key(|case| case.script().map(|script| script.to_string().len()))
 }

@@ -23,6 +23,7 @@ fn read(name: &str, file: &str) -> Result<Draft, String> {
             Some(("rfc", section)) => draft.rfc = section.into(),
             Some(("expect", verdict)) => expect = verdict,
             Some(("rule", id)) => draft.rule = Some(Rule::from_id(id).ok_or_else(unknown)?),
+            Some(("bit", bit)) => draft.bit = Some(bit.parse().map_err(|_| unknown())?),
             Some(("format", names)) => {
                 let formats = names.split(' ').map(Format::from_name);
                 draft.formats = formats.collect::<Option<_>>().ok_or_else(unknown)?;
