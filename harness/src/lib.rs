@@ -26,6 +26,8 @@ mod html;
 mod input;
 #[allow(dead_code)]
 mod limits;
+#[cfg(feature = "cli")]
+mod matrix;
 mod original;
 #[cfg(feature = "peers")]
 pub mod peers;

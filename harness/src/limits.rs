@@ -53,6 +53,13 @@ pub(crate) const PICTURE_COLUMNS: u64 = 256;
 pub(crate) const PICTURE_BLOCKS: u64 = 50;
 pub(crate) const PICTURE_CODE_TABLES: usize = 6;
 
+/// How much of a case the matrix's page shows: of its bytes, and of its stream text.
+pub(crate) const PAGE_CASE_BYTES: usize = 64;
+pub(crate) const PAGE_CASE_TEXT_BYTES: usize = 1200;
+
+/// The largest configuration of the matrix.
+pub(crate) const CONFIG_BYTES: u64 = 1 << 20;
+
 /// How much of an input's start decides what it is. It spans the largest stored block.
 pub(crate) const SAMPLE_BYTES: u64 = 128 << 10;
 

@@ -9,12 +9,13 @@ mod dump;
 mod inflate;
 pub(crate) mod interrupt;
 mod json;
+mod matrix;
 mod output_file;
 mod reading;
 mod rules;
 mod selection;
 mod stream_output;
-mod style;
+pub(crate) mod style;
 mod test;
 mod values;
 mod vectors;
@@ -47,6 +48,7 @@ enum Command {
     Asm(asm::Args),
     Rules(rules::Args),
     Test(Box<test::Args>),
+    Matrix(matrix::Args),
     Vectors(vectors::Args),
     /// Print a shell's completion script
     #[command(after_help = "Examples:\n  source <(flatelab completions bash)")]
@@ -75,6 +77,7 @@ pub fn main() -> ExitCode {
         Command::Asm(args) => asm::run(&args),
         Command::Rules(args) => rules::run(&args),
         Command::Test(args) => test::run(&args),
+        Command::Matrix(args) => matrix::run(&args),
         Command::Vectors(args) => vectors::run(&args),
         Command::Completions { shell } => completions(shell),
     };

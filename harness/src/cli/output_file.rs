@@ -53,6 +53,12 @@ impl OutputFile {
         matches!(&self.sink, Sink::Direct(handle) if handle.as_file().is_terminal())
     }
 
+    /// Writes `text`, and puts the file in its place.
+    pub(crate) fn commit_text(mut self, text: &str) -> anyhow::Result<()> {
+        self.write_all(text.as_bytes())?;
+        self.commit()
+    }
+
     /// Puts the file in its place.
     pub(crate) fn commit(self) -> anyhow::Result<()> {
         if let Sink::Staged { file, target, _removal } = self.sink {

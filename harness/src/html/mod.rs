@@ -1,7 +1,9 @@
 //! Self-contained web pages. Their markup, styles and scripts are in `templates/`.
 
+mod matrix;
 mod picture;
 
+pub(crate) use matrix::matrix;
 pub(crate) use picture::Picture;
 
 /// What every page's frame, `page.html`, holds.

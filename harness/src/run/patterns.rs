@@ -2,6 +2,7 @@
 
 use globset::{Glob, GlobSet};
 
+#[derive(Clone)]
 pub(crate) struct Patterns(GlobSet);
 
 impl Patterns {

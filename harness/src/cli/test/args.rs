@@ -101,6 +101,9 @@ pub(in crate::cli) struct Args {
     /// Write a JUnit XML report
     #[arg(long, help_heading = "Reports", value_name = "FILE")]
     pub junit: Option<PathBuf>,
+    /// Write a web page that opens down to each case
+    #[arg(long, help_heading = "Reports", value_name = "FILE")]
+    pub html: Option<PathBuf>,
     /// Print one JSON document in place of the summary
     #[arg(long, help_heading = "Reports")]
     pub json: bool,

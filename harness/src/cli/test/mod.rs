@@ -3,6 +3,7 @@
 mod args;
 mod json;
 mod junit;
+mod page;
 mod replay;
 mod reproducers;
 mod rerun;
@@ -28,6 +29,7 @@ pub(super) fn run(args: &Args) -> anyhow::Result<Exit> {
     let suite = args.suite().known_failures(&list);
     // A path that cannot be written is best found before the run.
     let junit = args.junit.as_ref().map(|path| OutputFile::create(path, &[])).transpose()?;
+    let page = args.html.as_ref().map(|path| OutputFile::create(path, &[])).transpose()?;
     let new_list =
         args.write_known_failures.as_ref().map(|path| OutputFile::create(path, &[])).transpose()?;
     let driver = driver(args)?;
@@ -40,9 +42,10 @@ pub(super) fn run(args: &Args) -> anyhow::Result<Exit> {
         bail!("{}", why.lines().map(plain_text::escape).collect::<Vec<_>>().join("\n"));
     }
     if let Some(file) = new_list.filter(|_| results.stop.is_none()) {
-        save(file, &known::update(&list, &mut results))?;
+        file.commit_text(&known::update(&list, &mut results))?;
     }
-    junit.map_or(Ok(()), |file| save(file, &junit::report(&results, args)?))?;
+    junit.map_or(Ok(()), |file| file.commit_text(&junit::report(&results, args)?))?;
+    page.map_or(Ok(()), |file| file.commit_text(&page::report(&results, args)))?;
     print(&results, args)?;
     if let Some(folder) = &args.out {
         reproducers::write(folder, runner, &results, args)?;
@@ -72,11 +75,6 @@ fn read(path: &Path) -> anyhow::Result<Vec<u8>> {
 fn read_text(path: &Path) -> anyhow::Result<String> {
     plain_text::decode(&read(path)?)
         .with_context(|| format!("cannot read {}", style::path_name(path)))
-}
-
-fn save(mut file: OutputFile, text: &str) -> anyhow::Result<()> {
-    file.write_all(text.as_bytes())?;
-    file.commit()
 }
 
 fn driver(args: &Args) -> anyhow::Result<Box<dyn Driver>> {

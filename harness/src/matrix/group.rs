@@ -1,0 +1,138 @@
+//! A row of the matrix: a written case or a sweep, in all its formats and with all parameters.
+
+use std::collections::BTreeSet;
+
+use flatelab_engine::{Expectation, Format, Rule};
+
+use super::Mark;
+use super::mark::warning;
+use crate::CaseResult;
+use crate::subject::Role;
+
+pub(crate) struct Group {
+    pub role: Role,
+    /// `topic/name`, which `--only` takes.
+    pub name: String,
+    /// What a decoder is to do, and the rule that the streams break. A sweep in which these
+    /// vary makes several groups.
+    pub expected: Option<(Expectation, Option<Rule>)>,
+    pub outcomes: Vec<Outcome>,
+}
+
+/// The cases of a group on which one implementation did the same thing.
+pub(crate) struct Outcome {
+    /// The implementation's place among the columns.
+    pub column: usize,
+    pub mark: Mark,
+    /// The place among that column's choices of the one that explains it.
+    pub choice: Option<usize>,
+    pub count: usize,
+    pub formats: BTreeSet<Format>,
+    pub smallest: CaseResult,
+}
+
+impl Group {
+    /// The group of `case`, which is added if it is new.
+    pub(super) fn of<'a>(groups: &'a mut Vec<Self>, role: Role, case: &CaseResult) -> &'a mut Self {
+        let without_format = case.id.rsplit_once('.').map_or(&*case.id, |(name, _)| name);
+        let end = without_format.match_indices('/').nth(1).map(|(end, _)| end);
+        let name = end.map_or(without_format, |end| &without_format[..end]);
+        let expected = case.trial.case().map(|case| (case.expect, case.rule));
+        let is_own = |it: &Self| it.name == name && (it.role, it.expected) == (role, expected);
+        match groups.iter().position(is_own) {
+            Some(place) => &mut groups[place],
+            None => {
+                groups.push_mut(Self { role, name: name.into(), expected, outcomes: Vec::new() })
+            }
+        }
+    }
+
+    pub(super) fn add(
+        &mut self,
+        column: usize,
+        mark: Mark,
+        choice: Option<usize>,
+        case: &CaseResult,
+    ) {
+        let is_same = |it: &&mut Outcome| {
+            (it.column, it.mark, it.choice) == (column, mark, choice)
+                && cause(&it.smallest) == cause(case)
+        };
+        let Some(outcome) = self.outcomes.iter_mut().rfind(is_same) else {
+            let (formats, smallest) = ([case.trial.format].into(), case.clone());
+            return self.outcomes.push(Outcome {
+                column,
+                mark,
+                choice,
+                count: 1,
+                formats,
+                smallest,
+            });
+        };
+        outcome.count += 1;
+        outcome.formats.insert(case.trial.format);
+        if size(case) < outcome.size() {
+            outcome.smallest = case.clone();
+        }
+    }
+
+    pub fn topic(&self) -> &str {
+        self.name.split('/').next().unwrap_or_default()
+    }
+
+    /// Whether an implementation disagrees with the suite, or with another.
+    pub fn has_disagreement(&self) -> bool {
+        let has = |mark| self.outcomes.iter().any(|it| it.mark == mark);
+        self.outcomes.iter().any(|it| it.mark.is_deviation())
+            || (has(Mark::AcceptsDisputed) && has(Mark::RefusesDisputed))
+    }
+
+    /// The smallest of the cases with the gravest mark.
+    pub fn example(&self) -> &CaseResult {
+        let outcome = self.outcomes.iter().min_by_key(|it| (it.mark, it.size()));
+        &outcome.expect("a group has a case").smallest
+    }
+}
+
+impl Outcome {
+    /// Orders examples: the fewest parameters first, and then the shortest.
+    pub fn size(&self) -> (usize, u64) {
+        size(&self.smallest)
+    }
+
+    /// What the implementation did.
+    pub fn headline(&self) -> String {
+        match (cause(&self.smallest), self.smallest.is_accepted) {
+            ((Some(headline), _), _) => headline.into(),
+            ((None, Some(rule)), _) => format!("writes a stream with {rule}"),
+            _ if self.smallest.trial.case().is_none() => "writes a right stream".into(),
+            (_, Some(true)) => "accepts it".into(),
+            _ => "refuses it".into(),
+        }
+    }
+
+    /// What it did on the smallest case, beyond the headline.
+    pub fn detail(&self) -> String {
+        match &self.smallest.failure {
+            Some(failure) => failure.detail.clone(),
+            None => warning(&self.smallest).map(ToString::to_string).unwrap_or_default(),
+        }
+    }
+
+    /// What it said on the smallest case, if that failed.
+    pub fn message(&self) -> &str {
+        self.smallest.failure.as_ref().map_or("", |failure| &failure.message)
+    }
+}
+
+/// A failure's headline, and the rule of a warning.
+fn cause(case: &CaseResult) -> (Option<&str>, Option<Rule>) {
+    match &case.failure {
+        Some(failure) => (Some(&failure.headline), None),
+        None => (None, warning(case).map(|finding| finding.rule)),
+    }
+}
+
+fn size(case: &CaseResult) -> (usize, u64) {
+    (case.trial.parameters.needs().count(), case.input_bytes)
+}

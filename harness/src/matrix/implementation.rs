@@ -1,0 +1,123 @@
+//! An implementation in the matrix, and how the suite reaches it.
+
+use std::ffi::{OsStr, OsString};
+use std::path::Path;
+use std::{env, io};
+
+use flatelab_engine::Format;
+
+use super::{Choice, Column, Matrix, ROLES, Run, Tally};
+use crate::driver::{Command, Driver, Ending, InProcess, Server};
+use crate::limits::{MESSAGE_BYTES, SERVER_START, TIMEOUT};
+use crate::peers::{Codec, Peer};
+use crate::run::Runner;
+use crate::subject::Role;
+use crate::{Job, Output, Suite};
+
+/// A program and its arguments.
+pub(super) type Words = Vec<OsString>;
+
+pub(crate) struct Implementation {
+    pub name: String,
+    pub(super) version_command: Option<Words>,
+    pub(super) levels: Option<Vec<u8>>,
+    pub(super) reaches: Vec<(Role, Format, Reach)>,
+}
+
+pub(super) enum Reach {
+    Peer(&'static Peer, Codec),
+    Command(Words),
+    Server(Words),
+}
+
+impl From<&'static Peer> for Implementation {
+    fn from(peer: &'static Peer) -> Self {
+        let all = ROLES.into_iter().flat_map(|role| Format::ALL.map(|format| (role, format)));
+        let reach =
+            |(role, format)| Some((role, format, Reach::Peer(peer, peer.codec(role, format)?)));
+        let reaches = all.filter_map(reach).collect();
+        Self { name: peer.name().into(), version_command: None, levels: None, reaches }
+    }
+}
+
+impl Implementation {
+    /// Adds its column. `suite` says what to run for a role and format, if anything. `progress`
+    /// is told of that run, and how many of its cases are done and of how many.
+    pub fn test(
+        &self,
+        matrix: &mut Matrix,
+        choices: Vec<Choice>,
+        suite: &dyn Fn(Role, Format) -> Option<Suite>,
+        progress: &(dyn Fn(&Suite, usize, usize) + Sync),
+    ) {
+        let absence = self.missing_program().map(|it| format!("{} is not installed", it.display()));
+        let is_absent = absence.is_some();
+        let column = Column { name: self.name.clone(), absence, choices, ..Column::default() };
+        let place = matrix.columns.len();
+        matrix.columns.push(column);
+        if is_absent {
+            return;
+        }
+        let mut version = self.version_command.as_deref().and_then(first_line_of);
+        for &(role, format, ref reach) in &self.reaches {
+            let Some(suite) = suite(role, format) else { continue };
+            let suite =
+                self.levels.iter().fold(suite, |suite, levels| suite.levels(levels.clone()));
+            match reach.start(role) {
+                Ok((driver, about)) => {
+                    version = version.or(about);
+                    matrix.add(
+                        &Runner::new(&suite, &*driver)
+                            .run(&|done, all| progress(&suite, done, all)),
+                    );
+                }
+                Err(error) => {
+                    let (tally, stop) = (Tally::default(), Some(error.to_string()));
+                    matrix.columns[place].runs.push(Run { role, format, tally, stop });
+                }
+            }
+        }
+        matrix.columns[place].version = version.unwrap_or_else(|| "version unknown".into());
+    }
+
+    fn missing_program(&self) -> Option<&OsStr> {
+        let programs = self.reaches.iter().filter_map(|(_, _, reach)| match reach {
+            Reach::Peer(..) => None,
+            Reach::Command(words) | Reach::Server(words) => words.first(),
+        });
+        programs.map(OsString::as_os_str).find(|program| !is_installed(Path::new(program)))
+    }
+}
+
+impl Reach {
+    /// The driver, and the version if the subject tells it.
+    fn start(&self, role: Role) -> io::Result<(Box<dyn Driver>, Option<String>)> {
+        Ok(match self {
+            Self::Peer(peer, codec) => (Box::new(InProcess::new(*codec)), Some(peer.version())),
+            Self::Command(words) => (Box::new(Command::new(words, role)?), None),
+            Self::Server(words) => {
+                let server = Server::start(words, role, SERVER_START)?;
+                let about = Some(server.about.clone()).filter(|it| !it.is_empty());
+                (Box::new(server), about)
+            }
+        })
+    }
+}
+
+fn is_installed(program: &Path) -> bool {
+    match program.components().count() {
+        1 => env::split_paths(&env::var_os("PATH").unwrap_or_default())
+            .any(|it| it.join(program).is_file()),
+        _ => program.is_file(),
+    }
+}
+
+/// The first line that a successful command prints, on either stream.
+fn first_line_of(words: &[OsString]) -> Option<String> {
+    let (job, output) =
+        (Job::new(Format::Raw, Vec::new()), Output::new(16 * MESSAGE_BYTES as u64, None));
+    let attempt = Command::new(words, Role::Encoder).ok()?.attempt(&job, output, TIMEOUT).ok()?;
+    let text = format!("{}\n{}", String::from_utf8_lossy(&attempt.output.bytes), attempt.message);
+    let line = text.lines().map(str::trim).find(|line| !line.is_empty())?;
+    (attempt.ending == Ending::Accepted).then(|| line.into())
+}
