@@ -73,7 +73,7 @@ fn assert_witnesses_agree(job: &Job, engine: &Inflated) {
     let Some(report) = &engine.report else { return };
     for peer in WITNESSES {
         let Some((outcome, output)) = feeding::decode(peer, job) else { continue };
-        let overlooked: Vec<_> = differences::overlooked(peer, report).collect();
+        let overlooked = differences::overlooked(peer, report);
         if overlooked.is_empty() {
             assert_agrees(peer, job, (&outcome, &output), (report, &engine.output));
             continue;
