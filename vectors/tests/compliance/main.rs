@@ -2,7 +2,9 @@
 
 mod coverage;
 mod engine;
+mod interfaces;
 mod inventory;
+mod judge;
 mod statements;
 
 use std::sync::LazyLock;
