@@ -21,6 +21,8 @@ pub(super) struct Draft {
     pub rule: Option<Rule>,
     /// Where the field at fault starts. In a body, it counts from the body's start.
     pub bit: Option<u64>,
+    /// Whether it is the case that illustrates its rule.
+    pub is_example: bool,
     /// If there are any, the text is a case in these formats just as it stands.
     pub formats: Vec<Format>,
     pub text: String,

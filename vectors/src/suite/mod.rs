@@ -53,7 +53,6 @@ pub fn suite(format: Format) -> Vec<Case> {
 
 /// A short written case that breaks `rule`. There is none for a rule that no decoder can check.
 pub fn example(rule: Rule) -> Option<Case> {
-    let drafts = written::drafts().filter(|draft| draft.rule == Some(rule));
-    let cases = drafts.filter_map(|draft| Format::ALL.into_iter().find_map(|it| draft.case(it)));
-    cases.min_by_key(|case| case.script().map(|script| script.to_string().len()))
+    let draft = written::drafts().find(|draft| draft.is_example && draft.rule == Some(rule))?;
+    Format::ALL.into_iter().find_map(|format| draft.case(format))
 }

@@ -24,6 +24,7 @@ fn read(name: &str, file: &str) -> Result<Draft, String> {
             Some(("expect", verdict)) => expect = verdict,
             Some(("rule", id)) => draft.rule = Some(Rule::from_id(id).ok_or_else(unknown)?),
             Some(("bit", bit)) => draft.bit = Some(bit.parse().map_err(|_| unknown())?),
+            Some(("example", "yes")) => draft.is_example = true,
             Some(("format", names)) => {
                 let formats = names.split(' ').map(Format::from_name);
                 draft.formats = formats.collect::<Option<_>>().ok_or_else(unknown)?;

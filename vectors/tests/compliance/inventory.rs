@@ -57,7 +57,7 @@ fn every_rule_that_a_decoder_can_check_has_a_short_example() {
         let case = example(rule);
         assert_eq!(case.as_ref().and_then(|case| case.rule), rule.expectation().map(|_| rule));
         let text = case.map(|case| case.script().unwrap().to_string()).unwrap_or_default();
-        assert!(text.lines().count() < 15, "{rule}:\n{text}");
+        assert!(text.lines().count() <= 16, "{rule}:\n{text}");
     }
 }
 

@@ -3,7 +3,7 @@
 use super::parts::{Codes, Dice, complete, filler, noise, shift};
 use super::{Plan, Sweep};
 
-pub(super) const SWEEPS: &[Sweep] = &[longest, literal_runs, widths, ends, tails, tiny];
+pub(super) const SWEEPS: &[Sweep] = &[longest, literal_runs, widths, mixes, ends, tails, tiny];
 
 const RFC: &str = "1951 3.3";
 
@@ -76,6 +76,34 @@ fn widths(plan: &mut Plan) {
             let tokens = drifting(0, &mut dice) + &drifting(2, &mut dice);
             let text = stream(&codes(11, length_bits, distance_bits), &tokens);
             plan.add(format!("length{length_bits}-distance{distance_bits}"), text);
+        }
+    }
+}
+
+fn mixes(plan: &mut Plan) {
+    plan.sweep(
+        "bits/mix",
+        RFC,
+        "Literals of every width in irregular order, between near and far matches with codewords \
+         of the lengths named: sequences of refills that no regular pattern reaches.",
+    );
+    for length_bits in [4, 11, 12, 15] {
+        for distance_bits in [5, 9, 15] {
+            let codes = codes(15, length_bits, distance_bits);
+            let literals: Vec<_> = (0..256).filter(|&byte| codes.litlen[byte] > 0).collect();
+            let (mut dice, mut tokens) =
+                (Dice((length_bits * 16 + distance_bits).into()), String::new());
+            for _ in 0..1500 {
+                tokens += &match dice.below(12) {
+                    0 => format!("match 230 {}\n", 1 + dice.below(4)),
+                    1..4 => widest_match(&mut dice) + "\n",
+                    _ => format!("literal {}\n", literals[dice.below(literals.len())]),
+                };
+            }
+            plan.add(
+                format!("length{length_bits}-distance{distance_bits}"),
+                stream(&codes, &tokens),
+            );
         }
     }
 }
