@@ -9,7 +9,7 @@ use flatelab_engine::{Format, InflateError, Rule, Severity};
 
 use super::style::path_name;
 use super::values;
-use crate::input::{Form, Input, Origin, Settings};
+use crate::input::{Form, Input, Notation, Origin, Settings};
 use crate::limits::{DICTIONARY_BYTES, OUTPUT_BYTES};
 
 #[derive(clap::Args)]
@@ -47,7 +47,8 @@ fn format() -> impl clap::builder::TypedValueParser<Value = Option<Format>> {
 }
 
 fn form() -> impl clap::builder::TypedValueParser<Value = Form> {
-    values::one_of([("auto", Form::Auto), ("binary", Form::Binary)])
+    let broad = [("auto", Form::Auto), ("binary", Form::Binary), ("text", Form::Text)];
+    values::one_of(broad.into_iter().chain(Notation::ALL.map(|it| (it.name(), Form::Notation(it)))))
 }
 
 impl ReadingArgs {

@@ -77,9 +77,11 @@ impl Judged<'_> {
         let Verdict { format, report, span, .. } = self.verdict;
         let mut steps: Vec<_> = self.reading.steps().chain([format.to_string()]).collect();
         steps.extend((report.members > 1).then(|| counted(report.members, "member")));
-        let [consumed, output] =
-            [report.consumed_bytes, report.output_bytes].map(|it| counted(it, "byte"));
-        steps.push(format!("{consumed} to {output}"));
+        steps.push(format!(
+            "{} read, {} of output",
+            counted(report.consumed_bytes, "byte"),
+            report.output_bytes
+        ));
         steps.extend(span.as_ref().map(|it| format!("from offset {} to {}", it.start, it.end)));
         let (subject, outcome) =
             (subject(self.path, self.entry), outcome(&report.counts, self.failing));

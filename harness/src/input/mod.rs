@@ -4,6 +4,7 @@
 
 mod container;
 mod foreign;
+mod paste;
 mod recognition;
 mod settings;
 mod source;
@@ -17,6 +18,7 @@ use std::path::Path;
 use flatelab_engine::Format;
 
 pub(crate) use container::{Container, Content, Entry};
+pub(crate) use paste::Notation;
 pub(crate) use recognition::Origin;
 pub(crate) use settings::{Form, Settings};
 pub(crate) use source::Source;
@@ -57,6 +59,11 @@ impl Input {
     /// Opens `path`, or standard input for `-`.
     pub fn open(path: &Path, origin: Origin, settings: &Settings) -> io::Result<Self> {
         recognition::recognise(Source::open(path, origin)?, path, origin, settings)
+    }
+
+    /// Takes `bytes` as those of a file that the user named.
+    pub fn of(bytes: &[u8], settings: &Settings) -> io::Result<Self> {
+        recognition::recognise(bytes.to_vec().into(), Path::new(""), Origin::Named, settings)
     }
 
     /// Visits each entry in the order of the file. A bare stream is one entry with no name.

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use flatelab_engine::Format;
 
+use super::paste::{self, Choice};
 use super::source::Sample;
 use super::wrapper::{self, Evidence};
 use super::{Container, Form, Input, Kind, Reading, Settings, Source, foreign, transfer};
@@ -25,6 +26,30 @@ pub(super) fn recognise(
     settings: &Settings,
 ) -> io::Result<Input> {
     let mut reading = Reading { offset: settings.offset, ..Reading::default() };
+    let named = named_format(path);
+    let origin = if named.is_some() { Origin::Named } else { origin };
+    let choice = match settings.form {
+        Form::Binary => Choice::Binary,
+        _ => paste::choose(&mut source, origin, settings)?,
+    };
+    let is_promised = settings.form == Form::Auto && settings.format.or(named).is_some();
+    match choice {
+        Choice::Binary => {}
+        Choice::Pasted { bytes, form, doubt } => {
+            (source, reading.paste, reading.doubt) = (bytes.into(), Some(form), doubt);
+        }
+        Choice::NoPaste(reason) if is_promised => reading.doubt = Some(reason),
+        Choice::NoPaste(reason) if settings.form == Form::Auto => {
+            let kind = Kind::Foreign(reason + "; --input binary judges it as it is");
+            return Ok(Input { source, kind, reading });
+        }
+        Choice::NoPaste(reason) => {
+            return Ok(Input { source, kind: Kind::Foreign(reason), reading });
+        }
+        Choice::Refused(reason) => {
+            return Ok(Input { source, kind: Kind::Unreadable(reason), reading });
+        }
+    }
     if let Some(offset) = settings.offset {
         let beyond = || io::Error::other(format!("the input ends before offset {offset}"));
         source = source.skip(offset)?.ok_or_else(beyond)?;
@@ -32,7 +57,7 @@ pub(super) fn recognise(
     let kind = match (settings.form, settings.format) {
         // Nothing is read ahead, so a live stream is followed as it comes.
         (Form::Binary, Some(format)) => Kind::Bare(format),
-        _ => binary(&mut source, &mut reading, named_format(path), origin, settings)?,
+        _ => binary(&mut source, &mut reading, named, origin, settings)?,
     };
     Ok(Input { source, kind, reading })
 }
@@ -55,20 +80,21 @@ fn binary(
     }
     let detected = detect(sample, settings);
     let evidence = detected.map_or(Evidence::None, |(_, evidence)| evidence);
-    if evidence < Evidence::Strong && settings.offset.is_none() {
-        if let Some(container) = Container::behind_other_data(source)? {
-            return open(container, source, reading, settings);
-        }
+    if evidence < Evidence::Strong
+        && settings.offset.is_none()
+        && let Some(container) = Container::behind_other_data(source)?
+    {
+        return open(container, source, reading, settings);
     }
     if let Some(reason) = foreign::name(&head).filter(|_| evidence < Evidence::Valid) {
         return Ok(Kind::Foreign(reason));
     }
-    let is_meant = origin == Origin::Named || named.or(settings.format).is_some();
+    let is_meant = origin == Origin::Named || settings.format.is_some();
     if !is_meant && evidence < Evidence::Strong {
         return Ok(Kind::Foreign("this is not a stream".into()));
     }
     let format = settings.format.or(detected.map(|(format, _)| format)).or(named);
-    if format.is_none() && !head.is_empty() {
+    if format.is_none() && wrapper::fails_at_once(sample, settings) {
         let doubt =
             "with no sign of a zlib or gzip header, this was read as raw; --format settles it";
         reading.doubt.get_or_insert(doubt.into());

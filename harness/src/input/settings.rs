@@ -2,6 +2,7 @@
 
 use flatelab_engine::{Format, InflateOptions, Rule};
 
+use super::Notation;
 use crate::limits::OUTPUT_BYTES;
 
 /// Whether a file holds the bytes themselves, or text that stands for them.
@@ -10,6 +11,9 @@ pub(crate) enum Form {
     #[default]
     Auto,
     Binary,
+    /// Text, in whichever notation.
+    Text,
+    Notation(Notation),
 }
 
 pub(crate) struct Settings {

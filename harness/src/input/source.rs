@@ -72,6 +72,10 @@ impl Source {
         self.len
     }
 
+    pub(super) fn is_all_held(&self) -> bool {
+        self.rest.is_none()
+    }
+
     /// Holds the first `count` bytes and one more. Says whether the input ends within `count`.
     pub(super) fn hold(&mut self, count: u64) -> io::Result<bool> {
         let mut piece = Vec::new();
@@ -90,7 +94,7 @@ impl Source {
 
     /// Holds up to `count` bytes of a pipe. Says whether all of the input is held.
     pub(super) fn hold_all(&mut self, count: u64) -> io::Result<bool> {
-        self.hold(count).map(|_| self.rest.is_none())
+        self.hold(count).map(|_| self.is_all_held())
     }
 
     fn append(&mut self, piece: &[u8]) -> io::Result<()> {

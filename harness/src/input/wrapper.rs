@@ -53,7 +53,9 @@ pub(super) fn evidence(sample: Sample<'_>, format: Format, settings: &Settings) 
         (Some(error), bytes) if error.rule == Rule::Truncated && bytes.ends_with(&SYNC_FLUSH) => {
             Evidence::Strong
         }
-        (_, [0x1f, 0x8b, ..] | [0x78, 0x01 | 0x5e | 0x9c | 0xda, ..]) => Evidence::Strong,
+        (_, [0x1f, 0x8b, ..] | [0x78, 0x01 | 0x9c | 0xda, ..]) => Evidence::Strong,
+        // Text may start with `x^` too.
+        (_, bytes @ [0x78, 0x5e, ..]) if str::from_utf8(bytes).is_err() => Evidence::Strong,
         _ if is_deep => Evidence::Strong,
         (_, bytes) if Format::sniff(bytes) == Format::Zlib => Evidence::Slight,
         _ => Evidence::None,
@@ -91,6 +93,13 @@ pub(super) fn detect(sample: Sample<'_>, settings: &Settings) -> Option<(Format,
         (_, [0x78, ..]) => Some((Format::Zlib, Evidence::None)),
         _ => None,
     }
+}
+
+/// Whether `sample`, read as raw, gives no output before a fault that it does not explain.
+pub(super) fn fails_at_once(sample: Sample<'_>, settings: &Settings) -> bool {
+    let report = trial(sample.bytes, sample.is_whole, Format::Raw, settings).unwrap_or_default();
+    let error = report.first_error().filter(|error| error.rule != Rule::EmptyInput);
+    error.is_some_and(|error| error.cause.is_none() && error.place.output_offset == 0)
 }
 
 /// The well-known use that a bare stream is put to.

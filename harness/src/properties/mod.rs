@@ -5,6 +5,8 @@ mod decoders;
 mod differences;
 mod feeding;
 #[cfg(feature = "cli")]
+pub mod input;
+#[cfg(feature = "cli")]
 pub mod protocol;
 mod round_trip;
 mod splits;

@@ -81,7 +81,8 @@ impl<'a> Report<'a> {
         }
         let is_listed = self.args.verbose || target.origin == Origin::Named || file.has_printed;
         if file.is_container && is_listed {
-            self.say(&self.container_summary(target, &file))?;
+            let gap = if file.has_printed && self.is_many { "\n" } else { "" };
+            self.say(&(self.container_summary(target, &file) + gap))?;
         }
         // A fault is a verdict on the file, even if some other part of it is beyond reading.
         self.exit = self.exit.max(match file.tally {

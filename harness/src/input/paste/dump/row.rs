@@ -1,0 +1,68 @@
+//! Finding the lines that start with an offset.
+
+/// With fewer digits, only a mark tells an offset from a byte.
+const OFFSET_DIGITS: usize = 4;
+
+pub(super) struct Row<'a> {
+    pub offset: &'a str,
+    /// Whether a colon, a bracket or a bar sets the offset off.
+    pub is_marked: bool,
+    pub rest: &'a str,
+    /// Whether a line `*` follows: the row comes again up to the next offset.
+    pub is_repeated: bool,
+}
+
+/// Headings, rulers and prompts are left out.
+pub(super) fn rows(text: &str) -> Vec<Row<'_>> {
+    let mut rows: Vec<Row<'_>> = Vec::new();
+    for line in text.lines() {
+        match rows.last_mut() {
+            Some(last) if line.trim_matches([' ', '\t', '>', '│', '┊']) == "*" => {
+                last.is_repeated = true
+            }
+            _ => rows.extend(Row::parse(line)),
+        }
+    }
+    rows
+}
+
+impl<'a> Row<'a> {
+    fn parse(line: &'a str) -> Option<Self> {
+        let line = line.trim_start_matches(|c: char| !c.is_alphanumeric());
+        let line = line.strip_prefix("0x").or(line.strip_prefix("0X")).unwrap_or(line);
+        // WinDbg parts the halves of an address with a backtick.
+        let end = line.find(|c: char| !c.is_ascii_hexdigit() && c != '`').unwrap_or(line.len());
+        let (offset, rest) = line.split_at(end);
+        // gdb adds the symbol: `0x4010 <data+8>:`.
+        let symbol = rest.strip_prefix(" <").and_then(|rest| Some(&rest[rest.find(">:")? + 1..]));
+        let rest = symbol.unwrap_or(rest);
+        let marks =
+            ["\":", "':", "] =>", "] =", "]:", "]", "h:", ": ", ":\t", "|", "│", " |", " - "];
+        let mark = marks.into_iter().find(|mark| rest.starts_with(mark));
+        let rest = &rest[mark.map_or(0, str::len)..];
+        let is_apart = rest.is_empty() || rest.starts_with(char::is_whitespace);
+        let is_offset = mark.is_some() || (is_apart && offset.len() >= OFFSET_DIGITS);
+        let first = rest.split_whitespace().next().unwrap_or_default();
+        let is_prose = first.len() > 3
+            && first.chars().all(|c| c.is_alphabetic())
+            && !first.chars().all(|c| c.is_ascii_hexdigit());
+        let row = Self { offset, is_marked: mark.is_some(), rest, is_repeated: false };
+        (is_offset && !is_prose && row.offset(16).is_some()).then_some(row)
+    }
+
+    pub fn offset(&self, radix: u32) -> Option<u64> {
+        u64::from_str_radix(&self.offset.replace('`', ""), radix).ok()
+    }
+
+    /// The line of `hexdump` and `od` that gives only the size.
+    pub fn is_bare(&self) -> bool {
+        self.rest.trim().is_empty()
+    }
+
+    /// Whether the offset cannot be taken for the first of some groups of hex digits.
+    pub fn has_clear_offset(&self) -> bool {
+        let first = self.rest.split_whitespace().next().unwrap_or_default();
+        let stands_out = self.offset.starts_with("0000") && first.len() != self.offset.len();
+        self.offset.len() >= OFFSET_DIGITS && (self.is_marked || stands_out) && !self.is_bare()
+    }
+}

@@ -1,0 +1,106 @@
+//! Telling text from binary, and undoing what terminals, chats and debuggers do to it.
+
+use crate::limits::PASTED_BYTES;
+use crate::plain_text;
+
+/// With fewer bytes, only UTF-8 and marked UTF-16 count. `63 00 00 00` is a stream.
+const SHORTEST_GUESS: usize = 8;
+
+/// Whether `head`, which may end inside a character, is the start of a text.
+pub(super) fn starts_as_text(head: &[u8]) -> bool {
+    (0..4.min(head.len())).any(|cut| decode(&head[..head.len() - cut]).is_some())
+}
+
+/// Text in UTF-8, UTF-16 or a code page of one byte, if that is what `bytes` are.
+pub(super) fn decode(bytes: &[u8]) -> Option<String> {
+    let has_mark = matches!(bytes, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]);
+    if bytes.len() < SHORTEST_GUESS && !has_mark && bytes.contains(&0) {
+        return None;
+    }
+    let (text, tenths_ascii) = match plain_text::decode(bytes) {
+        Ok(text) => (text, 3),
+        // The letters beyond ASCII are in comments, where it does not matter which they are.
+        Err(_) if bytes.len() >= SHORTEST_GUESS => {
+            let letter = |&byte: &u8| if byte < 0xa0 && byte > 0x7f { '?' } else { byte.into() };
+            let is_ascii_enough =
+                bytes.iter().filter(|it| it.is_ascii()).count() * 10 >= bytes.len() * 9;
+            let text: String = bytes.iter().map(letter).collect();
+            (is_ascii_enough.then(|| text.replace("\r\n", "\n").replace('\r', "\n"))?, 0)
+        }
+        Err(_) => return None,
+    };
+    // A last 1a is how DOS ends a file, and 1b 5b starts a colour.
+    let text = without_colours(text.strip_suffix('\x1a').unwrap_or(&text));
+    let ascii = text.chars().filter(char::is_ascii).count();
+    let is_text = !text.contains(is_control) && ascii * 10 >= text.chars().count() * tenths_ascii;
+    is_text.then_some(text)
+}
+
+fn is_control(character: char) -> bool {
+    character.is_ascii_control() && !matches!(character, '\t' | '\n' | '\r')
+}
+
+/// The bytes as text, if they are printable ASCII.
+pub(super) fn printable(bytes: &[u8]) -> Option<&str> {
+    str::from_utf8(bytes).ok().filter(|text| text.is_ascii() && !text.contains(is_control))
+}
+
+fn without_colours(text: &str) -> String {
+    let mut parts = text.split("\x1b[");
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.fold(first, |plain, part| {
+        match part.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';').strip_prefix('m') {
+            Some(rest) => plain + rest,
+            None => plain + "\x1b[" + part,
+        }
+    })
+}
+
+/// Drops Markdown fences and invisible characters, and makes typographic ones plain.
+/// Every line keeps its number.
+pub(super) fn tidy(text: &str) -> String {
+    let is_fence = |line: &str| {
+        let rest = line.trim().strip_prefix("```").or(line.trim().strip_prefix("~~~"));
+        rest.is_some_and(|rest| rest.chars().all(|c| c.is_ascii_alphanumeric() || c == '+'))
+    };
+    let plain = |character| match character {
+        '\r' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}' => None,
+        '\u{a0}' | '\u{2009}' | '\u{202f}' | '\u{3000}' => Some(' '),
+        '‘' | '’' => Some('\''),
+        '“' | '”' => Some('"'),
+        '−' | '–' => Some('-'),
+        _ => Some(character),
+    };
+    // In a string with escapes, any character may be data.
+    let is_literal = text.contains("\\x");
+    let mut tidy = String::with_capacity(text.len());
+    for line in text.lines() {
+        match line {
+            _ if is_fence(line) => {}
+            _ if is_literal && line.contains(['\'', '"']) => tidy += line,
+            _ => tidy.extend(line.chars().filter_map(plain)),
+        }
+        tidy.push('\n');
+    }
+    with_repeats_written_out(&tidy).unwrap_or(tidy)
+}
+
+/// gdb prints `0 <repeats 12 times>`, or `'\000' <repeats 12 times>`.
+fn with_repeats_written_out(text: &str) -> Option<String> {
+    let mut parts = text.split(" <repeats ");
+    let mut whole = parts.next()?.to_owned();
+    for part in parts {
+        let (count, rest) = part.split_once(" times>")?;
+        let start = match whole.strip_suffix("','") {
+            Some(before) => before.rfind([',', '{', '='])?,
+            None => whole.rfind([',', '{', '='])?,
+        };
+        let (item, more) =
+            (format!(",{}", &whole[start + 1..]), count.parse::<usize>().ok()?.checked_sub(1)?);
+        if whole.len().saturating_add(item.len().saturating_mul(more)) as u64 > PASTED_BYTES {
+            return None;
+        }
+        whole += &(item.repeat(more) + rest);
+    }
+    Some(whole)
+}

@@ -1,0 +1,13 @@
+//! The commands that read and write streams, run as a user runs them.
+
+mod building;
+mod coding;
+mod containers;
+mod diagnostics;
+mod folders;
+mod manual;
+mod outside;
+mod pastes;
+mod random;
+mod running;
+mod wrappers;
