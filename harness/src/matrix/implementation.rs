@@ -50,6 +50,9 @@ impl Implementation {
         suite: &dyn Fn(Role, Format) -> Option<Suite>,
         progress: &(dyn Fn(&Suite, usize, usize) + Sync),
     ) {
+        if self.reaches.iter().all(|&(role, format, _)| suite(role, format).is_none()) {
+            return;
+        }
         let absence = self.missing_program().map(|it| format!("{} is not installed", it.display()));
         let is_absent = absence.is_some();
         let column = Column { name: self.name.clone(), absence, choices, ..Column::default() };
