@@ -16,6 +16,10 @@ use crate::run::patterns::Patterns;
 use crate::subject::Role;
 use crate::{Suite, html};
 
+/// Without `--full`, about one swept case in so many is run: on a decoder, and on an encoder.
+/// That keeps the built-in peers under a minute on two cores.
+const SAMPLES: [u32; 2] = [3, 7];
+
 /// Test every built-in implementation, and others, side by side
 ///
 /// It only reports: the exit status is 0 whenever the run is completed.
@@ -30,7 +34,7 @@ pub(super) struct Args {
     /// Add the commands and servers of this TOML file
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
-    /// Run every case on every encoder, which takes some minutes
+    /// Run every case, not a sample, which takes some minutes
     #[arg(long)]
     full: bool,
     /// Test only these implementations
@@ -39,7 +43,7 @@ pub(super) struct Args {
     /// Test only decoders, or only encoders
     #[arg(long, value_parser = values::one_of(ROLES.map(|it| (it.name(), it))))]
     role: Option<Role>,
-    /// Run only the cases that match this glob
+    /// Run only the cases that match this glob, and all of them
     #[arg(long, value_name = "GLOB")]
     only: Vec<String>,
     /// Leave out the cases that match this glob
@@ -139,6 +143,7 @@ impl Args {
 
     fn suite(&self, role: Role, format: Format) -> Option<Suite> {
         let mut suite = Suite::new(role, format);
+        suite.sample = if self.is_sampled() { SAMPLES[role as usize] } else { 1 };
         suite = self.only.iter().fold(suite, |suite, glob| suite.only(glob));
         suite = self.skip.iter().fold(suite, |suite, glob| suite.skip(glob));
         suite = self.timeout.into_iter().fold(suite, Suite::timeout);
@@ -146,14 +151,20 @@ impl Args {
         self.role.is_none_or(|only| only == role).then_some(suite)
     }
 
+    fn is_sampled(&self) -> bool {
+        !self.full && self.only.is_empty()
+    }
+
     fn selection(&self) -> Option<String> {
         let globs = |lead, globs: &[String]| {
             (!globs.is_empty()).then(|| format!("{lead}: {}.", globs.join(", ")))
         };
-        let sentences: Vec<_> = globs("Only these cases were run", &self.only)
-            .into_iter()
-            .chain(globs("These were left out", &self.skip))
-            .collect();
-        (!sentences.is_empty()).then(|| sentences.join(" "))
+        let sample = "This is a sample of the suite; --full runs all of it.";
+        let sentences = [
+            self.is_sampled().then(|| sample.into()),
+            globs("Only these cases were run", &self.only),
+            globs("These were left out", &self.skip),
+        ];
+        sentences.into_iter().flatten().reduce(|before, next| format!("{before} {next}"))
     }
 }

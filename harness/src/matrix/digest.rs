@@ -4,10 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use flatelab_engine::{Format, Rule};
 
+use super::group::cause;
 use super::{Choice, Mark, Matrix, Outcome};
 use crate::subject::Role;
 
-/// Deviations of one implementation that have the same mark and headline.
+/// Deviations of one implementation that have the same mark and cause.
 pub(super) struct Deviation<'a> {
     pub role: Role,
     pub choice: Option<&'a Choice>,
@@ -51,7 +52,7 @@ impl Matrix {
             {
                 let (role, choice) =
                     (group.role, outcome.choice.map(|it| &self.columns[column].choices[it]));
-                let key = (role.name(), outcome.mark, outcome.choice, outcome.headline());
+                let key = (role.name(), outcome.mark, outcome.choice, cause(&outcome.smallest));
                 let deviation =
                     found.entry(key).or_insert(Deviation { role, choice, outcomes: Vec::new() });
                 deviation.outcomes.push((&group.name, outcome));

@@ -6,8 +6,8 @@ use flatelab_engine::{Expectation, Format, Rule};
 
 use super::Mark;
 use super::mark::warning;
-use crate::CaseResult;
 use crate::subject::Role;
+use crate::{CaseResult, Failure};
 
 pub(crate) struct Group {
     pub role: Role,
@@ -102,11 +102,11 @@ impl Outcome {
 
     /// What the implementation did.
     pub fn headline(&self) -> String {
-        match (cause(&self.smallest), self.smallest.is_accepted) {
-            ((Some(headline), _), _) => headline.into(),
-            ((None, Some(rule)), _) => format!("writes a stream with {rule}"),
+        match (&self.smallest.failure, warning(&self.smallest)) {
+            (Some(failure), _) => failure.headline.clone(),
+            (None, Some(warning)) => format!("writes a stream with {}", warning.rule),
             _ if self.smallest.trial.case().is_none() => "writes a right stream".into(),
-            (_, Some(true)) => "accepts it".into(),
+            _ if self.smallest.is_accepted == Some(true) => "accepts it".into(),
             _ => "refuses it".into(),
         }
     }
@@ -125,12 +125,10 @@ impl Outcome {
     }
 }
 
-/// A failure's headline, and the rule of a warning.
-fn cause(case: &CaseResult) -> (Option<&str>, Option<Rule>) {
-    match &case.failure {
-        Some(failure) => (Some(&failure.headline), None),
-        None => (None, warning(case).map(|finding| finding.rule)),
-    }
+/// Equal for results that seem to have one cause.
+pub(super) fn cause(case: &CaseResult) -> impl Ord + '_ {
+    let warned = warning(case).filter(|_| case.failure.is_none()).map(|finding| finding.rule);
+    (case.failure.as_ref().map(Failure::cause), warned)
 }
 
 fn size(case: &CaseResult) -> (usize, u64) {

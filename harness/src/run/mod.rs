@@ -55,6 +55,8 @@ pub struct Suite {
     has_huge: bool,
     /// Which part, counted from 1, and of how many.
     shard: (usize, usize),
+    /// Of the points of sweeps, and the cases with parameters, about one in so many is run.
+    pub(crate) sample: u32,
     known_failures: String,
     timeout: Option<Duration>,
     jobs: usize,
@@ -84,6 +86,7 @@ impl Suite {
             random: None,
             has_huge: false,
             shard: (1, 1),
+            sample: 1,
             known_failures: String::new(),
             timeout: None,
             jobs: std::thread::available_parallelism().map_or(1, usize::from),

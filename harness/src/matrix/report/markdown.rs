@@ -1,6 +1,7 @@
-//! The matrix to publish. It holds no times, and nothing that a subject said about a case.
+//! The matrix to publish. It holds no times, and no messages of crashes, which may name paths.
 
 use super::{cell, deviating_marks, headings};
+use crate::FailureKind;
 use crate::matrix::digest::Deviation;
 use crate::matrix::{Mark, Matrix};
 use crate::plain_text::escape;
@@ -64,10 +65,13 @@ fn item(deviation: &Deviation<'_>) -> String {
     let groups = deviation.groups().into_iter().map(|(name, count)| format!("{name} ({count})"));
     let (sign, role, formats) =
         (example.mark.sign(), deviation.role.name(), deviation.formats().join(", "));
+    let is_refusal = example.smallest.kind() == Some(FailureKind::RefusedValid);
+    let said = example.message().lines().next().filter(|_| is_refusal);
+    let said = said.map(|line| format!(" It says: {}", text(line))).unwrap_or_default();
     let facts = [
         format!("- **{sign}** The {role} {} ({formats}).", text(&example.headline())),
         format!("  - In {}.", groups.collect::<Vec<_>>().join(", ")),
-        format!("  - The smallest case is `{}`.", example.smallest.id),
+        format!("  - The smallest case is `{}`.{said}", example.smallest.id),
     ];
     let choice =
         deviation.choice.map(|it| format!("  - {} Source: {}", text(&it.note), text(&it.source)));

@@ -43,6 +43,7 @@ pub(super) fn plan(suite: &Suite, abilities: &[Ability]) -> Result<Plan, String>
         (only.is_empty() || only.is_match(&trial.id))
             && (skip.is_empty() || !skip.is_match(&trial.id))
             && (suite.expectations.is_empty() || suite.expectations.contains(&expectation(trial)))
+            && is_sampled(&trial.id, suite.sample)
             && turns.next() == Some(part)
     });
     Ok(Plan { selected, left_out, probes })
@@ -63,6 +64,11 @@ fn fixed(suite: &Suite) -> Vec<Trial> {
 fn is_probe(trial: &Trial) -> bool {
     let name = trial.id.strip_prefix("basic/").and_then(|it| it.strip_suffix(trial.format.name()));
     matches!(name, Some("stored." | "fixed." | "dynamic." | "word." | "repeats." | "prose."))
+}
+
+/// The id alone decides, so that every subject meets the same cases.
+fn is_sampled(id: &str, one_in: u32) -> bool {
+    id.matches(['/', '@']).count() == 1 || crc32fast::hash(id.as_bytes()).is_multiple_of(one_in)
 }
 
 fn expectation(trial: &Trial) -> Expectation {
