@@ -20,7 +20,7 @@ pub struct Tool {
     argument: &'static str,
 }
 
-const FLATELAB: &str = env!("CARGO_BIN_EXE_flatelab");
+pub const FLATELAB: &str = env!("CARGO_BIN_EXE_flatelab");
 
 pub const CHECK: Tool = Tool { name: "check", program: FLATELAB, argument: "check" };
 pub const DUMP: Tool = Tool { name: "dump", program: FLATELAB, argument: "dump" };

@@ -6,6 +6,7 @@ mod data;
 mod deflaters;
 mod inflaters;
 mod race;
+mod runs;
 mod sections;
 mod table;
 

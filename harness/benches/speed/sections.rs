@@ -7,11 +7,11 @@ use crate::commands::{self, CHECK, DUMP, IGZIP};
 use crate::data::{self, File};
 use crate::race::{Contender, Job, Workload, race};
 use crate::table::{SIZE, SPEED, Table};
-use crate::{deflaters, inflaters};
+use crate::{deflaters, inflaters, runs};
 
 pub type Section = fn(&[File], &Arguments) -> Result<(), String>;
 
-pub const SECTIONS: [(&str, Section); 7] = [
+pub const SECTIONS: [(&str, Section); 8] = [
     ("inflate", inflate),
     ("small", small),
     ("flood", flood),
@@ -19,6 +19,7 @@ pub const SECTIONS: [(&str, Section); 7] = [
     ("dump", dump),
     ("deflate", deflate),
     ("hostile", hostile),
+    ("runs", runs),
 ];
 
 /// The data in each small stream, and how many are taken from each file.
@@ -64,6 +65,15 @@ fn check(files: &[File], arguments: &Arguments) -> Result<(), String> {
 fn dump(files: &[File], arguments: &Arguments) -> Result<(), String> {
     println!("\n## Whole processes: dumping one gzip file of all the data");
     commands::race(&[DUMP, CHECK], files, arguments.rounds)?.print(&SPEED, CHECK.name);
+    Ok(())
+}
+
+fn runs(_: &[File], arguments: &Arguments) -> Result<(), String> {
+    println!("\n## Whole processes: the gzip decoder suite\n");
+    let ratio = runs::command_against_bare_starts(arguments.rounds)?;
+    println!("A run on `gzip -dc` takes {ratio:.2} times as long as its bare starts.\n");
+    let ratio = runs::command_against_server(arguments.rounds)?;
+    println!("The Python adapter is {ratio:.1} times as fast as a server than as a command.");
     Ok(())
 }
 

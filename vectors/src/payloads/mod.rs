@@ -4,6 +4,7 @@ mod codes;
 mod compose;
 mod dictionary;
 mod reach;
+mod shapes;
 mod sizes;
 #[cfg(test)]
 mod tests;
@@ -30,6 +31,7 @@ pub fn payloads() -> Vec<Payload> {
     sizes::add(&mut all);
     reach::add(&mut all);
     codes::add(&mut all);
+    shapes::add(&mut all);
     dictionary::add(&mut all);
     all.0
 }

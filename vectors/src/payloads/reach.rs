@@ -36,9 +36,12 @@ fn start(all: &mut Payloads) {
     );
     all.sweep(
         "start/after-zeros",
-        "The first bytes come again after zeros, so a match extended backwards passes the start.",
-        [1, 4, 40],
-        |count| [noise(40, 15), vec![0; count], noise(40, 15)].concat(),
+        "The first bytes come again after more zeros, so that a better match lies before the start.",
+        [0, 1, 2, 3, 4, 8, 40, 300],
+        |count| {
+            let first = [vec![0; count], noise(40, 15)].concat();
+            [&first[..], &[0; 4], &first, &[0; 40], &first].concat()
+        },
     );
 }
 

@@ -1,0 +1,50 @@
+//! The suite raises no alarm on C zlib, nor on the engine, with any parameter.
+
+use flatelab::{Format, Profile, Status, Suite, peers};
+
+fn assert_clean(results: &flatelab::Results) {
+    results.assert_success();
+    assert!(results.count(Status::Pass) > 300, "{results}");
+}
+
+#[test]
+fn c_zlib_passes_every_decoder_case_and_is_what_the_zlib_profile_says() {
+    for format in Format::ALL {
+        let suite = Suite::decoder(format).profile(Profile::Zlib);
+        for suite in [suite.clone(), suite.random(400, 1)] {
+            let results = suite.test_subject(peers::find("zlib").unwrap().decoder(format).unwrap());
+            assert_clean(&results);
+            assert_eq!(results.count(Status::Skip), 0);
+        }
+    }
+}
+
+/// Its whole cases in every format are the business of the vectors crate.
+#[test]
+fn the_engine_decodes_however_it_is_fed() {
+    for (part, format) in (1..).zip(Format::ALL) {
+        let decoder = peers::find("engine").unwrap().decoder(format).unwrap();
+        assert_clean(&Suite::decoder(format).only("*@*").shard(part, 3).test_subject(decoder));
+    }
+}
+
+/// Each case runs in one of the formats, which share all but their headers and trailers.
+#[test]
+fn c_zlib_and_the_engine_pass_as_encoders() {
+    for (part, format) in (1..).zip(Format::ALL) {
+        for (name, suite) in
+            [("zlib", Suite::encoder(format)), ("engine", Suite::encoder(format).strict())]
+        {
+            let encoder = || peers::find(name).unwrap().encoder(format).unwrap();
+            assert_clean(&suite.clone().shard(part, 3).test_subject(encoder()));
+            suite.random(100, 1).test_subject(encoder()).assert_success();
+        }
+    }
+}
+
+#[test]
+#[ignore = "decodes tens of gigabytes"]
+fn c_zlib_passes_the_huge_cases() {
+    let decoder = peers::find("zlib").unwrap().decoder(Format::Gzip).unwrap();
+    Suite::decoder(Format::Gzip).huge().only("huge").test_subject(decoder).assert_success();
+}

@@ -1,0 +1,15 @@
+//! Testing decoders and encoders: from Rust, as commands and as servers.
+
+mod commands;
+mod compliance;
+mod encoders;
+mod library;
+mod manual;
+mod outside;
+mod reports;
+#[allow(dead_code)]
+#[path = "../streams/running.rs"]
+mod running;
+mod servers;
+mod unruly;
+mod vectors;
