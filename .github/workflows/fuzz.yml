@@ -28,6 +28,7 @@ jobs:
           - round_trip
           - splits
           - stream_text
+          - parsers
     env:
       TARGET: ${{ matrix.target }}
       FUZZ_SECONDS: ${{ inputs.seconds || 3600 }}

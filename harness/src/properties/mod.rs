@@ -7,6 +7,8 @@ mod feeding;
 #[cfg(feature = "cli")]
 pub mod input;
 #[cfg(feature = "cli")]
+mod parsers;
+#[cfg(feature = "cli")]
 pub mod protocol;
 mod round_trip;
 mod splits;
@@ -16,13 +18,23 @@ mod stream_text;
 use std::sync::LazyLock;
 
 pub use decoders::{FAULTY_STREAM, PLAIN_BYTES, VALID_STREAM};
+#[cfg(feature = "cli")]
+pub use parsers::PARSERS;
 pub use round_trip::{CODECS, ROUND_TRIP, round_trip};
 pub use splits::SPLITS;
 pub use stream_text::STREAM_TEXT;
 
 /// Every property.
-pub static ALL: &[&Property] =
-    &[&PLAIN_BYTES, &VALID_STREAM, &FAULTY_STREAM, &ROUND_TRIP, &SPLITS, &STREAM_TEXT];
+pub static ALL: &[&Property] = &[
+    &PLAIN_BYTES,
+    &VALID_STREAM,
+    &FAULTY_STREAM,
+    &ROUND_TRIP,
+    &SPLITS,
+    &STREAM_TEXT,
+    #[cfg(feature = "cli")]
+    &PARSERS,
+];
 
 /// A claim about any bytes.
 pub struct Property {
