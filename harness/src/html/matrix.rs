@@ -38,6 +38,8 @@ struct Conduct<'a> {
     names: String,
     /// That of the first of them.
     outcome: &'a Outcome,
+    /// They deviate on other cases of the group.
+    is_rest: bool,
 }
 
 impl<'a> Page<'a> {
@@ -65,17 +67,20 @@ impl<'a> Page<'a> {
 
     /// The gravest first. Failures are put together only if all that is shown of them is equal.
     fn conducts(&self, group: &'a Group) -> Vec<Conduct<'a>> {
+        let deviates =
+            |column| group.outcomes.iter().any(|it| it.column == column && it.mark.is_deviation());
+        let is_rest = |it: &Outcome| !it.mark.is_deviation() && deviates(it.column);
         let facts = |it: &'a Outcome| {
             let particulars =
                 (&it.smallest.id, it.count, it.message(), self.choice(it).map(|it| &it.note));
-            (it.mark, it.headline(), it.mark.is_deviation().then_some(particulars))
+            (it.mark, it.headline(), is_rest(it), it.mark.is_deviation().then_some(particulars))
         };
         let mut outcomes: Vec<_> = group.outcomes.iter().collect();
         outcomes.sort_by_cached_key(|&it| facts(it));
         let conduct = |same: &[&'a Outcome]| {
             let names: Vec<_> =
                 same.iter().map(|it| escape(&self.matrix.columns[it.column].name)).collect();
-            Conduct { names: names.join(", "), outcome: same[0] }
+            Conduct { names: names.join(", "), outcome: same[0], is_rest: is_rest(same[0]) }
         };
         outcomes.chunk_by(|&a, &b| facts(a) == facts(b)).map(conduct).collect()
     }

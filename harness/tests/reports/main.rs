@@ -3,6 +3,8 @@
 
 #![cfg(feature = "cli")]
 
+mod deviations;
+mod matrix;
 mod picture;
 
 use std::process::Command;
