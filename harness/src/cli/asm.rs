@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::Context;
+use anyhow::{Context, ensure};
 use flatelab_engine::text::Script;
 
 use super::Exit;
@@ -35,7 +35,9 @@ pub(super) fn run(args: &Args) -> anyhow::Result<Exit> {
     let bytes = reading::read_within(&args.path, STREAM_TEXT_BYTES, "stream text")?;
     let text = plain_text::decode(&bytes).with_context(name)?;
     drop(bytes);
-    let stream = Script::parse(&text).and_then(|script| script.assemble()).with_context(name)?;
+    let script = Script::parse(&text).with_context(name)?;
+    ensure!(!script.statements().is_empty(), "{}: there is no statement in it", name());
+    let stream = script.assemble().with_context(name)?;
     let mut output = args.output.create(&[&args.path])?;
     output.write_all(&stream)?;
     output.commit()?;

@@ -1,7 +1,5 @@
 //! The command line: a file for each command.
 
-#![allow(dead_code)]
-
 mod asm;
 mod check;
 mod deflate;

@@ -1,7 +1,16 @@
 //! Formats that are taken for DEFLATE, or that hold it where only `--offset` can reach.
 
+use crate::limits::SAMPLE_BYTES;
+
 /// Says what `bytes` are, if their signature is that of another format.
 pub(super) fn name(bytes: &[u8]) -> Option<String> {
+    // As raw DEFLATE they are faulty empty blocks, of which `/dev/zero` has no end.
+    if bytes.len() as u64 > SAMPLE_BYTES && bytes.iter().all(|&byte| byte == 0) {
+        return Some(format!(
+            "this starts with {} KiB of zeros, so it is no stream",
+            SAMPLE_BYTES >> 10
+        ));
+    }
     let other = compressed(bytes).map(|name| format!("this is {name}, not DEFLATE"));
     other.or_else(|| {
         let name = holder(bytes)?;

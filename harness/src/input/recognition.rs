@@ -19,90 +19,136 @@ pub(crate) enum Origin {
     Found,
 }
 
+struct Recognition<'a> {
+    source: Source,
+    reading: Reading,
+    /// In lower case.
+    extension: String,
+    origin: Origin,
+    settings: &'a Settings,
+}
+
 pub(super) fn recognise(
-    mut source: Source,
+    source: Source,
     path: &Path,
     origin: Origin,
     settings: &Settings,
 ) -> io::Result<Input> {
-    let mut reading = Reading { offset: settings.offset, ..Reading::default() };
-    let named = named_format(path);
-    let origin = if named.is_some() { Origin::Named } else { origin };
-    let choice = match settings.form {
-        Form::Binary => Choice::Binary,
-        _ => paste::choose(&mut source, origin, settings)?,
-    };
-    let is_promised = settings.form == Form::Auto && settings.format.or(named).is_some();
-    match choice {
-        Choice::Binary => {}
-        Choice::Pasted { bytes, form, doubt } => {
-            (source, reading.paste, reading.doubt) = (bytes.into(), Some(form), doubt);
-        }
-        Choice::NoPaste(reason) if is_promised => reading.doubt = Some(reason),
-        Choice::NoPaste(reason) if settings.form == Form::Auto => {
-            let kind = Kind::Foreign(reason + "; --input binary judges it as it is");
-            return Ok(Input { source, kind, reading });
-        }
-        Choice::NoPaste(reason) => {
-            return Ok(Input { source, kind: Kind::Foreign(reason), reading });
-        }
-        Choice::Refused(reason) => {
-            return Ok(Input { source, kind: Kind::Unreadable(reason), reading });
-        }
+    let reading = Reading { offset: settings.offset, ..Reading::default() };
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+    let origin = if named_format(&extension).is_some() { Origin::Named } else { origin };
+    let mut it = Recognition { source, reading, extension, origin, settings };
+    if let Some(kind) = it.read_text()? {
+        return Ok(Input { source: it.source, kind, reading: it.reading });
     }
     if let Some(offset) = settings.offset {
         let beyond = || io::Error::other(format!("the input ends before offset {offset}"));
-        source = source.skip(offset)?.ok_or_else(beyond)?;
+        it.source = it.source.skip(offset)?.ok_or_else(beyond)?;
     }
     let kind = match (settings.form, settings.format) {
         // Nothing is read ahead, so a live stream is followed as it comes.
         (Form::Binary, Some(format)) => Kind::Bare(format),
-        _ => binary(&mut source, &mut reading, named, origin, settings)?,
+        _ => it.binary()?,
     };
-    Ok(Input { source, kind, reading })
+    Ok(Input { source: it.source, kind, reading: it.reading })
 }
 
-fn binary(
-    source: &mut Source,
-    reading: &mut Reading,
-    named: Option<Format>,
-    origin: Origin,
-    settings: &Settings,
-) -> io::Result<Kind> {
-    let head = source.head()?;
-    let sample = Sample::of(&head);
-    let signed = Container::by_signature(&head).filter(|_| settings.offset.is_none());
-    if let Some(container) = signed {
-        return open(container, source, reading, settings);
+impl Recognition<'_> {
+    /// Puts the bytes of a paste in the place of its text. Gives a kind only to refuse the text.
+    fn read_text(&mut self) -> io::Result<Option<Kind>> {
+        let Settings { form, format, .. } = *self.settings;
+        if form == Form::Binary {
+            return Ok(None);
+        }
+        match paste::choose(&mut self.source, self.origin, self.settings)? {
+            Choice::Binary => {}
+            Choice::Pasted { bytes, form, doubt } => {
+                (self.source, self.reading.paste, self.reading.doubt) =
+                    (bytes.into(), Some(form), doubt);
+            }
+            Choice::Refused(reason) => return Ok(Some(Kind::Unreadable(reason))),
+            Choice::NoPaste(reason) if form != Form::Auto => {
+                return Ok(Some(Kind::Foreign(reason)));
+            }
+            // It was said to be a stream, so it is judged as one.
+            Choice::NoPaste(reason) if format.or(named_format(&self.extension)).is_some() => {
+                self.reading.doubt = Some(reason);
+            }
+            Choice::NoPaste(reason) => {
+                return Ok(Some(Kind::Foreign(reason + "; --input binary judges it as it is")));
+            }
+        }
+        Ok(None)
     }
-    if let Some(damage) = transfer::of_png_signature(&head) {
-        return Ok(Kind::Unreadable(format!("cannot read this PNG image. {damage}")));
+
+    fn binary(&mut self) -> io::Result<Kind> {
+        let head = self.source.head()?;
+        let may_be_container = self.settings.offset.is_none();
+        if may_be_container && let Some(container) = Container::by_signature(&head) {
+            return self.container(container);
+        }
+        if let Some(damage) = transfer::of_png_signature(&head) {
+            return Ok(Kind::Unreadable(format!("cannot read this PNG image. {damage}")));
+        }
+        let sample = Sample::of(&head);
+        let (format, evidence) = detect(sample, self.settings).unzip();
+        let evidence = evidence.unwrap_or(Evidence::None);
+        if may_be_container
+            && evidence < Evidence::Strong
+            && let Some(container) = Container::behind_other_data(&mut self.source)?
+        {
+            return self.container(container);
+        }
+        Ok(self
+            .why_foreign(&head, evidence)
+            .map_or_else(|| self.bare(sample, format), Kind::Foreign))
     }
-    let detected = detect(sample, settings);
-    let evidence = detected.map_or(Evidence::None, |(_, evidence)| evidence);
-    if evidence < Evidence::Strong
-        && settings.offset.is_none()
-        && let Some(container) = Container::behind_other_data(source)?
-    {
-        return open(container, source, reading, settings);
+
+    fn why_foreign(&self, head: &[u8], evidence: Evidence) -> Option<String> {
+        let Settings { format, offset, .. } = *self.settings;
+        match (evidence, foreign::name(head), Container::by_extension(&self.extension)) {
+            (Evidence::Valid, ..) | (Evidence::Strong, None, _) => None,
+            (_, Some(reason), _) => Some(reason),
+            _ if format.is_some() => None,
+            (.., Some(container)) if offset.is_none() => {
+                Some(format!("this is named as a {}, but is not one", container.name()))
+            }
+            _ => (self.origin == Origin::Found).then(|| "this is not a stream".into()),
+        }
     }
-    if let Some(reason) = foreign::name(&head).filter(|_| evidence < Evidence::Valid) {
-        return Ok(Kind::Foreign(reason));
-    }
-    let is_meant = origin == Origin::Named || settings.format.is_some();
-    if !is_meant && evidence < Evidence::Strong {
-        return Ok(Kind::Foreign("this is not a stream".into()));
-    }
-    let format = settings.format.or(detected.map(|(format, _)| format)).or(named);
-    if format.is_none() && wrapper::fails_at_once(sample, settings) {
-        let doubt =
+
+    fn bare(&mut self, sample: Sample<'_>, detected: Option<Format>) -> Kind {
+        const GUESSED: &str =
             "with no sign of a zlib or gzip header, this was read as raw; --format settles it";
-        reading.doubt.get_or_insert(doubt.into());
+        let Self { reading, settings, .. } = self;
+        let format = settings.format.or(detected).or(named_format(&self.extension));
+        if format.is_none() && wrapper::fails_at_once(sample, settings) {
+            reading.doubt.get_or_insert(GUESSED.into());
+        }
+        let format = format.unwrap_or(Format::Raw);
+        reading.damage = transfer::of_stream(sample, format, settings);
+        reading.container = wrapper::purpose(sample.bytes, format, settings).map(String::from);
+        Kind::Bare(format)
     }
-    let format = format.unwrap_or(Format::Raw);
-    reading.damage = transfer::of_stream(sample, format, settings);
-    reading.container = wrapper::purpose(&head, format, settings).map(String::from);
-    Ok(Kind::Bare(format))
+
+    fn container(&mut self, container: Container) -> io::Result<Kind> {
+        let name = container.name();
+        if let Some(format) = self.settings.format {
+            let reason = format!("this is a {name}, not a {format} stream; leave out --format");
+            return Ok(Kind::Foreign(reason));
+        }
+        match container.survey(&mut self.source) {
+            Ok(description) => {
+                self.reading.container = Some(description);
+                Ok(Kind::Container(container))
+            }
+            Err(error) => {
+                let damage = transfer::of_container(&self.source.head()?);
+                let damage = damage.map(|damage| format!(". {damage}")).unwrap_or_default();
+                Ok(Kind::Unreadable(format!("cannot read this {name}: {error}{damage}")))
+            }
+        }
+    }
 }
 
 fn detect(sample: Sample<'_>, settings: &Settings) -> Option<(Format, Evidence)> {
@@ -115,35 +161,9 @@ fn detect(sample: Sample<'_>, settings: &Settings) -> Option<(Format, Evidence)>
     detected.filter(|&(_, evidence)| evidence == Evidence::Valid).or(recoded).or(detected)
 }
 
-fn open(
-    container: Container,
-    source: &mut Source,
-    reading: &mut Reading,
-    settings: &Settings,
-) -> io::Result<Kind> {
-    let name = container.name();
-    if let Some(format) = settings.format {
-        let reason = format!("this is a {name}, not a {format} stream; leave out --format");
-        return Ok(Kind::Foreign(reason));
-    }
-    Ok(match container.survey(source) {
-        Ok(description) => {
-            reading.container = Some(description);
-            Kind::Container(container)
-        }
-        Err(error) => {
-            let damage = transfer::of_container(&source.head()?).map(|it| format!(". {it}"));
-            Kind::Unreadable(format!(
-                "cannot read this {name}: {error}{}",
-                damage.unwrap_or_default()
-            ))
-        }
-    })
-}
-
 /// The format that a file's extension promises.
-fn named_format(path: &Path) -> Option<Format> {
-    match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+fn named_format(extension: &str) -> Option<Format> {
+    match extension {
         "gz" | "gzip" | "tgz" | "svgz" | "bgz" => Some(Format::Gzip),
         "zlib" | "zz" => Some(Format::Zlib),
         "deflate" => Some(Format::Raw),

@@ -80,6 +80,7 @@ fn a_failure_leaves_the_output_file_as_it_was() {
         folder.run(&format!("inflate good.gz --max-output 300K -o {name}")).says(2, "limit");
         folder.run(&format!("deflate missing -o {name}")).says(2, "cannot read missing");
         folder.pipe(&format!("asm -o {name}"), "fixed {").says(2, "line 1, column 7");
+        folder.run(&format!("asm -o {name}")).says(2, "no statement");
     }
     for command in ["inflate", "deflate", "dump"] {
         folder.run(&format!("{command} good.gz -o ./good.gz")).says(2, "will not be overwritten");

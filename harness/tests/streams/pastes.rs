@@ -56,6 +56,21 @@ fn each_command_says_how_it_read() {
 }
 
 #[test]
+fn what_surrounds_the_bytes_is_left_out() {
+    let pastes = [
+        "array('B', [75, 4, 2, 0])",
+        "db 0x4b, 0x04, 0x02, 0x00",
+        r#"Buffer.from("SwQCAA==", "base64")"#,
+        "[]byte{75, byte(4), 2, 0}",
+        "[[75, 4], [2, 0]]",
+        "4 bytes: 4b 04 02 00 # the stream",
+    ];
+    for text in pastes {
+        assert_eq!(flatelab("inflate", text).output(), b"aaaa", "{text}");
+    }
+}
+
+#[test]
 fn a_broken_stream_is_judged_in_its_likeliest_reading() {
     for text in
         ["4b044200", "75, 4, 66, 0", "SwRCAA==", r"b'K\x04B\x00'", "0000000 044b 0042\n0000004"]

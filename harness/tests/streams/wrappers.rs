@@ -4,7 +4,7 @@ use flatelab::Format;
 use flatelab::engine::{DeflateOptions, deflate};
 use serde_json::json;
 
-use crate::building::{assembled, compressed, noise, numbers};
+use crate::building::{assembled, compressed, entry, noise, numbers, zip};
 use crate::running::{Folder, flatelab};
 
 #[test]
@@ -52,12 +52,15 @@ fn a_damaged_header_is_reported_as_that() {
 fn a_name_counts_when_the_bytes_say_nothing() {
     let folder = Folder::new().with("page.gz", "<html>404 Not Found</html>").with("x.gz", [3, 0]);
     folder.run("check page.gz").says(1, "gzip-magic").says(1, "this is text");
+    let folder = folder.with("icon.png", [0, 0, 1, 0, 3, 0, 48, 48]);
+    folder.run("check icon.png").says(2, "named as a PNG image, but is not one");
     folder.run("check x.gz").says(0, "(raw, ");
 }
 
 #[test]
 fn other_formats_are_named() {
-    let signatures: [(&[u8], &str); 6] = [
+    let signatures: [(&[u8], &str); 7] = [
+        (&[0; 140_000], "KiB of zeros"),
         (b"\x28\xb5\x2f\xfd\x00\x58", "zstd"),
         (b"\xfd7zXZ\0\0\x04", "xz"),
         (b"BZh91AY&SY\x01\x02", "bzip2"),
@@ -73,16 +76,22 @@ fn other_formats_are_named() {
     }
 }
 
+fn with_crlf(bytes: &[u8]) -> Vec<u8> {
+    bytes.split(|&byte| byte == b'\n').collect::<Vec<_>>().join(&b"\r\n"[..])
+}
+
 #[test]
 fn a_text_mode_transfer_is_named() {
     for format in [Format::Zlib, Format::Gzip] {
         let stream = compressed(format, numbers(2000));
-        let crlf = stream.split(|&byte| byte == b'\n').collect::<Vec<_>>().join(&b"\r\n"[..]);
-        flatelab("check", crlf).says(1, "each LF (0a) became CRLF");
+        flatelab("check", with_crlf(&stream)).says(1, "each LF (0a) became CRLF");
         flatelab("check", &*String::from_utf8_lossy(&stream)).says(1, "replacement characters");
         let recoded: String = stream.iter().copied().map(char::from).collect();
         flatelab("check", recoded).says(1, "were encoded as UTF-8");
     }
+    let archive = zip(&[entry("a", str::from_utf8(&numbers(2000)).unwrap())]);
+    flatelab("check", with_crlf(&archive)).says(2, "each LF (0a) became CRLF");
+    flatelab("check", &*String::from_utf8_lossy(&archive)).says(2, "replacement characters");
     flatelab("check", b"\x89PNG\n\x1a\n\0\0\0\x0dIHDR").says(2, "each CRLF (0d 0a) became LF");
 }
 

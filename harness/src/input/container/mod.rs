@@ -67,6 +67,14 @@ impl Container {
         }
     }
 
+    pub(super) fn by_extension(extension: &str) -> Option<Self> {
+        match extension {
+            "png" | "apng" => Some(Self::Png),
+            "zip" | "jar" | "whl" | "docx" | "apk" => Some(Self::Zip),
+            _ => None,
+        }
+    }
+
     /// A ZIP is known by its end, and may follow a script or a program.
     pub(super) fn behind_other_data(source: &mut Source) -> io::Result<Option<Self>> {
         Ok((source.hold_all(PIPED_SEARCH_BYTES)? && zip::is_in(source)).then_some(Self::Zip))

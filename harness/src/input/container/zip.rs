@@ -9,7 +9,8 @@ use rawzip::{ErrorKind, ReaderAt, ZipArchive, ZipFileHeaderRecord, ZipLocator};
 
 use super::{Content, Entry, Extent, Visit};
 use crate::input::stream::Record;
-use crate::input::{Source, Stream};
+use crate::input::{Source, Stream, transfer};
+use crate::limits::SAMPLE_BYTES;
 use crate::plain_text::escape;
 
 const LOCAL_HEADER_BYTES: u64 = 30;
@@ -89,8 +90,14 @@ fn each_header(
 pub(super) fn survey(source: &Source) -> io::Result<String> {
     let archive = open(source)?;
     let mut taken = Taken::default();
+    let is_transferred = transfer::of_container(&source.bytes(0..SAMPLE_BYTES)?).is_some();
     each_header(&archive, |header| {
-        let Ok(entry) = archive.get_entry(header.wayfinder()) else { return Ok(()) };
+        let entry = match archive.get_entry(header.wayfinder()) {
+            Ok(entry) => entry,
+            Err(_) if is_transferred => return Err(io::Error::other("its entries have moved")),
+            // That entry is named in its turn, and the others are still checked.
+            Err(_) => return Ok(()),
+        };
         if taken.claim(header.local_header_offset()..entry.compressed_data_range().1) {
             return Ok(());
         }

@@ -29,6 +29,11 @@ pub(super) fn read(text: &str) -> Option<Candidate> {
     let is_labelled = label > 0 && !lines[0][..label].ends_with("base64,");
     lines[0] = lines[0][label..].trim_start();
 
+    // Groups of fewer than four digits are words or numbers.
+    if lines.iter().any(|line| line.split_whitespace().rev().skip(1).any(|it| it.len() < 4)) {
+        return None;
+    }
+
     let standard = |character| match character {
         '-' => Some('+'),
         '_' => Some('/'),

@@ -39,7 +39,7 @@ pub(super) fn read(text: &str, found: &mut Candidates) {
     let label_size: usize =
         segment.words.iter().filter(|word| is_name(word)).map(|word| word.len()).sum();
     let is_weak = is_prose
-        || label_size > segment.weight
+        || label_size >= segment.weight
         || (labels + outside.words > 0 && segment.weight < 4);
 
     let cells = || words.iter().filter_map(|word| Cell::parse(word));

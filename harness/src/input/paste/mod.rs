@@ -1,4 +1,7 @@
-//! Bytes pasted as text. Each file here finds the ways in which a text reads; [`choice`] takes one.
+//! Bytes pasted as text.
+//!
+//! `dump`, `list`, `string` and `base64` find the ways in which a text reads, and
+//! `ranking` takes one.
 
 mod abridged;
 mod base64;
@@ -6,6 +9,7 @@ mod cell;
 mod choice;
 mod dump;
 mod list;
+mod ranking;
 mod string;
 mod text;
 mod tokens;
@@ -14,6 +18,10 @@ pub(super) use choice::{Choice, choose};
 
 /// How deep quotes and escapes are peeled off, as in base64 inside JSON inside a log line.
 const NESTING: usize = 3;
+
+/// How much text a paste takes at most: around its bytes, and for each of them.
+const DECLARATION_SIZE: usize = 160;
+const WIDEST_CELL: usize = 24;
 
 /// A way to write bytes, which `--input` can insist on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,7 +80,13 @@ struct Candidates {
 
 impl Candidates {
     fn of(text: &str) -> Self {
-        Self::nested(text, NESTING)
+        let mut found = Self::nested(text, NESTING);
+        // A source file has a number or a literal in it somewhere.
+        for candidate in found.all.iter_mut().filter(|it| !it.is_dump) {
+            candidate.is_weak |=
+                text.len() > DECLARATION_SIZE + candidate.bytes.len() * WIDEST_CELL;
+        }
+        found
     }
 
     fn nested(text: &str, depth: usize) -> Self {

@@ -5,6 +5,8 @@ use super::{Candidate, Notation};
 /// The most letters and digits that may surround the literals.
 const DECLARATION_CHARACTERS: usize = 200;
 const PREFIXES: [&str; 10] = ["", "b", "r", "u", "x", "e", "l", "br", "rb", "u8"];
+/// The second argument of a call such as `Buffer.from("AwA=", "base64")`.
+const ENCODINGS: [&str; 5] = ["base64", "base64url", "binary", "hex", "latin1"];
 const QUOTES: [char; 3] = ['\'', '"', '`'];
 
 /// Where languages differ.
@@ -24,7 +26,9 @@ const DIALECTS: [Dialect; 3] = [
 
 pub(super) fn read(text: &str) -> Vec<Candidate> {
     let trimmed = text.trim_matches('\n');
-    let literals = literals(text).or_else(|| trimmed.contains('\\').then(|| vec![trimmed]));
+    let quoted = literals(text);
+    let is_quoted = quoted.is_some();
+    let literals = quoted.or_else(|| trimmed.contains('\\').then(|| vec![trimmed]));
     let dialects = DIALECTS.into_iter().filter(|it| it.radix == 8 || !is_plainly_octal(text));
     let mut all: Vec<_> = dialects.filter_map(|it| joined(literals.as_ref()?, it)).collect();
     let body = literals.as_deref().unwrap_or(std::slice::from_ref(&trimmed));
@@ -35,7 +39,7 @@ pub(super) fn read(text: &str) -> Vec<Candidate> {
     // Any text may have a backslash or two.
     let is_weak = all.first().is_some_and(|bytes| {
         let binary = bytes.iter().filter(|it| !it.is_ascii_graphic() && !it.is_ascii_whitespace());
-        binary.count() <= if trimmed.ends_with(QUOTES) { 0 } else { bytes.len() / 8 }
+        binary.count() <= if is_quoted { 0 } else { bytes.len() / 8 }
     });
     all.into_iter().map(|bytes| Candidate::new(Notation::String, bytes, is_weak)).collect()
 }
@@ -55,10 +59,9 @@ fn literals(text: &str) -> Option<Vec<&str>> {
             return None;
         }
         let glue = before.trim_end_matches(char::is_alphanumeric);
+        let is_glued = glue.chars().all(|c| c.is_whitespace() || "+.,\\&".contains(c));
         match runs.last_mut() {
-            Some(run) if glue.chars().all(|c| c.is_whitespace() || "+.,\\&".contains(c)) => {
-                run.push(body)
-            }
+            Some(run) if is_glued && !ENCODINGS.contains(&body) => run.push(body),
             _ => {
                 runs.push(vec![body]);
                 outside += significant(before);

@@ -87,16 +87,16 @@ pub(super) fn tidy(text: &str) -> String {
 
 /// gdb prints `0 <repeats 12 times>`, or `'\000' <repeats 12 times>`.
 fn with_repeats_written_out(text: &str) -> Option<String> {
+    const LONGEST_ITEM: usize = 24;
     let mut parts = text.split(" <repeats ");
     let mut whole = parts.next()?.to_owned();
     for part in parts {
         let (count, rest) = part.split_once(" times>")?;
-        let start = match whole.strip_suffix("','") {
-            Some(before) => before.rfind([',', '{', '='])?,
-            None => whole.rfind([',', '{', '='])?,
-        };
-        let (item, more) =
-            (format!(",{}", &whole[start + 1..]), count.parse::<usize>().ok()?.checked_sub(1)?);
+        let near = whole.ceil_char_boundary(whole.len().saturating_sub(LONGEST_ITEM));
+        let tail = &whole[near..];
+        let start = tail.strip_suffix("','").unwrap_or(tail).rfind([',', '{', '='])?;
+        let item = format!(",{}", &tail[start + 1..]);
+        let more = count.parse::<usize>().ok()?.checked_sub(1)?;
         if whole.len().saturating_add(item.len().saturating_mul(more)) as u64 > PASTED_BYTES {
             return None;
         }

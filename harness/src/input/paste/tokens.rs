@@ -34,7 +34,9 @@ enum Last {
     /// Two hex digits.
     Byte,
     Word,
-    /// A comma or an opening bracket: a list goes on, even into more brackets.
+    /// A comma after a word, as in `array('B', [`.
+    Comma,
+    /// An opening bracket, a comma after a closing one, or a cast: a list goes on into more brackets.
     Separator,
     Closing,
 }
@@ -60,6 +62,13 @@ impl<'a> Tokens<'a> {
         (taken, self.rest) = self.rest.split_at(length);
         self.behind = taken.chars().next_back().unwrap_or(self.behind);
         taken
+    }
+
+    fn pass_over(&mut self, length: usize) {
+        self.take(length);
+        if self.last == Last::Comma {
+            self.last = Last::Separator;
+        }
     }
 
     /// The length of a comment, a cast, or a debugger's `'\037'` after a number.
@@ -115,6 +124,7 @@ impl<'a> Tokens<'a> {
         let (is_break, last) = match mark {
             '[' | '{' | '(' | '<' => (self.last != Last::Separator, Last::Separator),
             ']' | '}' | ')' | '>' if !is_quoting => (false, Last::Closing),
+            ',' | ';' if matches!(self.last, Last::Byte | Last::Word) => (false, Last::Comma),
             ',' | ';' => (false, Last::Separator),
             ':' if self.rest.starts_with('\n') => (self.last != Last::Byte, self.last),
             ':' => (self.rest.starts_with([' ', '\t']), self.last),
@@ -132,14 +142,19 @@ impl<'a> Iterator for Tokens<'a> {
         loop {
             let next = self.rest.chars().next()?;
             if let Some(length) = self.aside() {
-                self.take(length);
+                self.pass_over(length);
             } else if let Some(length) = self.word() {
                 let (word, after) = self.rest.split_at(length);
                 // The `b` of `b'1f 8b'` is no digit.
                 let is_prefix = word == "b"
                     && matches!(after.as_bytes(), [b'\'' | b'"', next, ..] if next.is_ascii_hexdigit());
-                if is_type_word(word) || is_prefix {
-                    self.take(length);
+                // Nor is the `db` of an assembler's `db 1fh, 8bh`.
+                let is_directive = word.eq_ignore_ascii_case("db")
+                    && self.last != Last::Comma
+                    && after.starts_with([' ', '\t'])
+                    && after.bytes().take(8).any(|byte| byte == b',');
+                if is_type_word(word) || is_prefix || is_directive {
+                    self.pass_over(length);
                 } else if self.last == Last::Closing {
                     self.last = Last::Word;
                     return Some(Token::Break);

@@ -108,15 +108,14 @@ fn assemble(rows: &[Row<'_>], kind: Kind, radix: u32) -> Result<(Vec<u8>, bool),
 
 /// Whether a row's cells account for the `span` up to the `next` row.
 fn fills(cells: &Cells, span: u64, row: &Row<'_>, next: &Row<'_>) -> bool {
-    let size = cells.bytes.len() as u64;
+    let (size, word) = (cells.bytes.len() as u64, cells.word_size as u64);
     match size.checked_sub(span) {
         _ if span == 0 => false,
         None => row.is_repeated && span.is_multiple_of(size),
         Some(0) => true,
-        // The last word is filled up, or some characters looked like a cell.
-        Some(excess) => {
-            (next.is_bare() && excess < cells.word_size as u64 && cells.word_size.is_power_of_two())
-                || cells.has_unknown_column
-        }
+        // The last word is filled up.
+        Some(excess) if next.is_bare() && excess < word => word.is_power_of_two(),
+        // Some characters looked like cells.
+        Some(_) => cells.has_unknown_column && span.is_multiple_of(word),
     }
 }
