@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use flatelab_engine::{Format, Report};
+use flatelab_engine::{Finding, Format, Report};
 use flatelab_vectors::{Case, Vector, huge, suite};
 
 use crate::judge::{judge, options};
@@ -51,23 +51,19 @@ fn judge_both_paths(case: &Case, vector: &Vector) -> Report {
     report
 }
 
-/// What the report says that no case states.
+/// What the report says that no case states: the sizes, and the first finding of each rule.
 fn describe(case: &Case, report: &Report, text: &mut String) {
-    let Report { consumed_bytes, output_bytes, .. } = report;
-    let finding = report.findings.iter().find(|finding| Some(finding.rule) == case.rule).unwrap();
-    let (count, kept) = (report.counts[&finding.rule], report.findings.len());
-    let (place, bits) = (finding.place, finding.bit..finding.bit + u64::from(finding.width));
-    let block = place.block.map_or(String::new(), |block| format!(", block {block}"));
-    writeln!(
-        text,
-        "{}: {consumed_bytes} bytes in, {output_bytes} out, broken {count}x, {kept} kept\n  \
-         bits {bits:?}, member {}{block}, output {}: {}\n  allowed: {}",
-        case.id,
-        place.member,
-        place.output_offset,
-        finding.message,
-        finding.allowed.as_deref().unwrap_or_default(),
-    )
-    .unwrap();
-    finding.cause.iter().for_each(|cause| writeln!(text, "  cause: {cause}").unwrap());
+    let Report { consumed_bytes, output_bytes, members, findings, .. } = report;
+    let sizes = format!("{consumed_bytes} bytes in, {output_bytes} out, members: {members}");
+    writeln!(text, "{}: {sizes}", case.id).unwrap();
+    for (rule, count) in &report.counts {
+        let kept: Vec<_> = findings.iter().filter(|finding| finding.rule == *rule).collect();
+        let Finding { bit, width, place, message, allowed, cause, .. } = kept[0];
+        let block = place.block.map_or(String::new(), |block| format!(", block {block}"));
+        let place = format!("member {}{block}, output {}", place.member, place.output_offset);
+        let times = format!("{} of {count} kept", kept.len());
+        writeln!(text, "  {rule}, {times}: {width} bits at {bit}, {place}\n    {message}").unwrap();
+        allowed.iter().for_each(|allowed| writeln!(text, "    allowed: {allowed}").unwrap());
+        cause.iter().for_each(|cause| writeln!(text, "    cause: {cause}").unwrap());
+    }
 }

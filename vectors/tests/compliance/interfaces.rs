@@ -3,8 +3,8 @@
 use std::io::{self, Read};
 
 use flatelab_engine::{
-    Event, Finding, InflateError, InflateOptions, Inflater, Item, Observer, Part, Report, Rule,
-    inflate,
+    Event, Field, Finding, InflateError, InflateOptions, Inflater, Item, Observer, Part, Report,
+    Rule, inflate,
 };
 use flatelab_vectors::{Case, Vector};
 
@@ -20,6 +20,8 @@ pub fn assert_all_agree(case: &Case, vector: &Vector, report: &Report) {
     known.limit_output();
     known.allow_its_rule();
     known.observe();
+    known.show_bytes();
+    known.follow_live();
 }
 
 /// A case, with what the engine was already found to make of it.
@@ -73,6 +75,22 @@ impl Known<'_> {
         }
     }
 
+    fn show_bytes(&self) {
+        for finding in self.report.findings.iter().filter(|finding| finding.width > 0) {
+            let end = (finding.bit + u64::from(finding.width)).div_ceil(8);
+            let bytes = &self.stream[finding.bit as usize / 8..end as usize];
+            assert_eq!(finding.bytes, bytes, "{}: the bytes at fault", self.case.id);
+        }
+    }
+
+    /// Once a whole stream is in, its output must come without waiting for the input to close.
+    fn follow_live(&self) {
+        if self.case.rule.is_none() {
+            let mut inflater = Inflater::new(self.stream.chain(StaysOpen), self.options);
+            inflater.read_exact(&mut vec![0; self.output.len()]).unwrap();
+        }
+    }
+
     fn observe(&self) {
         let mut witness = Witness { known: self, bit: 0, output: Vec::new(), findings: Vec::new() };
         let report = Inflater::new(self.stream, self.options).observe(&mut witness).finish();
@@ -81,6 +99,15 @@ impl Known<'_> {
         assert_eq!(witness.bit, self.stream.len() as u64 * 8, "{id}: bits that no event covers");
         assert_eq!(witness.findings, self.report.findings, "{id}: the findings passed on");
         assert!(witness.output.starts_with(self.output), "{id}: the events' output");
+    }
+}
+
+/// A source that would block for ever.
+struct StaysOpen;
+
+impl Read for StaysOpen {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        panic!("the inflater waits for more input, with output still due")
     }
 }
 
@@ -106,6 +133,10 @@ impl Observer for Witness<'_> {
             Item::Match(token, bytes) => {
                 assert_eq!(u64::from(token.widths.iter().sum::<u8>()), event.width, "{}", case.id);
                 self.output.extend(bytes);
+            }
+            // Two values of FCHECK can be right.
+            Item::Check { field, stored, computed } if field != Field::Fcheck => {
+                assert!(stored == computed || case.rule.is_some(), "{}: {field}", case.id);
             }
             _ => {}
         }

@@ -21,7 +21,7 @@ pub fn judge(case: &Case, vector: &Vector, options: &InflateOptions, chunk: usiz
     let report = Inflater::new(source, options).copy_to(&mut sink).unwrap();
 
     let rules = report.counts.keys().copied();
-    let rules: Vec<_> = rules.filter(|&rule| !is_premise(rule, case.rule)).collect();
+    let rules: Vec<_> = rules.filter(|&rule| !goes_with(rule, case.rule)).collect();
     assert_eq!(rules, case.rule.as_slice(), "{id}");
     assert!(!case.expect.is_reject() || !report.is_valid(), "{id}: no finding is an error");
     assert_eq!(report.output_bytes, sink.offset, "{id}: the size of the output");
@@ -38,14 +38,15 @@ pub fn judge(case: &Case, vector: &Vector, options: &InflateOptions, chunk: usiz
     report
 }
 
-/// Whether `warning` is about a code without which `fault` cannot be committed.
-fn is_premise(warning: Rule, fault: Option<Rule>) -> bool {
+/// Whether `other` cannot be told from `fault`: one is about a code, the other about using it.
+fn goes_with(other: Rule, fault: Option<Rule>) -> bool {
     use Rule::*;
     matches!(
-        (warning, fault),
+        (other, fault),
         (NoDistanceCode, Some(MatchWithoutDistanceCode))
             | (LoneDistanceCode | LoneEndOfBlock, Some(UnusedCodeword))
             | (ReservedDistanceCodes, Some(InvalidDistanceSymbol))
+            | (UnusedCodeword, Some(IncompleteCode))
     )
 }
 
