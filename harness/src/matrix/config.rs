@@ -42,6 +42,7 @@ impl Config {
         let file: File = toml::from_str(&text)?;
         for entry in file.implementation {
             let name = entry.name.clone();
+            ensure!(!name.trim().is_empty(), "an implementation's name is empty");
             ensure!(!self.has(&name), "there is already an implementation named `{name}`");
             let implementation = entry.resolve(folder);
             self.implementations

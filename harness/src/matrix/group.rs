@@ -6,6 +6,7 @@ use flatelab_engine::{Expectation, Format, Rule};
 
 use super::Mark;
 use super::mark::warning;
+use crate::run::Source;
 use crate::subject::Role;
 use crate::{CaseResult, Failure};
 
@@ -34,9 +35,7 @@ pub(crate) struct Outcome {
 impl Group {
     /// The group of `case`, which is added if it is new.
     pub(super) fn of<'a>(groups: &'a mut Vec<Self>, role: Role, case: &CaseResult) -> &'a mut Self {
-        let without_format = case.id.rsplit_once('.').map_or(&*case.id, |(name, _)| name);
-        let end = without_format.match_indices('/').nth(1).map(|(end, _)| end);
-        let name = end.map_or(without_format, |end| &without_format[..end]);
+        let name = name_of(case);
         let expected = case.trial.case().map(|case| (case.expect, case.rule));
         let is_own = |it: &Self| it.name == name && (it.role, it.expected) == (role, expected);
         match groups.iter().position(is_own) {
@@ -76,6 +75,11 @@ impl Group {
         }
     }
 
+    /// Its name within its topic.
+    pub fn short_name(&self) -> &str {
+        self.name.rsplit('/').next().unwrap_or_default()
+    }
+
     pub fn topic(&self) -> &str {
         self.name.split('/').next().unwrap_or_default()
     }
@@ -102,10 +106,12 @@ impl Outcome {
 
     /// What the implementation did.
     pub fn headline(&self) -> String {
+        let is_payload =
+            matches!(self.smallest.trial.source, Source::Payload(_) | Source::RandomPayload { .. });
         match (&self.smallest.failure, warning(&self.smallest)) {
             (Some(failure), _) => failure.headline.clone(),
             (None, Some(warning)) => format!("writes a stream with {}", warning.rule),
-            _ if self.smallest.trial.case().is_none() => "writes a right stream".into(),
+            _ if is_payload => "writes a right stream".into(),
             _ if self.smallest.is_accepted == Some(true) => "accepts it".into(),
             _ => "refuses it".into(),
         }
@@ -123,6 +129,14 @@ impl Outcome {
     pub fn message(&self) -> &str {
         self.smallest.failure.as_ref().map_or("", |failure| &failure.message)
     }
+}
+
+/// The first two parts of the id. Generated cases have no sweep, and go together.
+fn name_of(case: &CaseResult) -> &str {
+    let without_format = case.id.rsplit_once('.').map_or(&*case.id, |(name, _)| name);
+    let parts = if without_format.starts_with("random/") { 1 } else { 2 };
+    let end = without_format.match_indices('/').nth(parts - 1);
+    end.map_or(without_format, |(end, _)| &without_format[..end])
 }
 
 /// Equal for results that seem to have one cause.

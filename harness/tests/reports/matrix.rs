@@ -122,6 +122,7 @@ fn a_mistake_in_the_configuration_is_named() {
         (entry("decoder.raw = []"), "a command is empty"),
         (entry("decoder.raw = 'x'\nserver = 'y'"), "cannot have `decoder`"),
         (entry(""), "nothing to test"),
+        (LAX.replace("lax", ""), "name is empty"),
         (LAX.replace("lax", "zlib"), "already an implementation named `zlib`"),
         (choice("implementations = ['x']\nkinds = []"), "no such implementation"),
         (choice("implementations = ['zlib']\nkinds = ['crash']"), "`crash` is not one of"),
@@ -168,6 +169,13 @@ fn the_shipped_configuration_is_read() {
         first_implementation(&config, "--implementation engine --only basic/empty")["name"],
         "engine"
     );
+}
+
+#[test]
+fn generated_cases_share_their_rows() {
+    let folder = Folder::new();
+    folder.run("test encoder --format raw --peer engine --random 3 --html page.html");
+    assert_eq!(folder.read("page.html").matches(r#"class="group""#).count(), 1);
 }
 
 #[test]
