@@ -47,8 +47,9 @@ impl Command {
             let _postponed = interrupt::postpone();
             let folder = TempDir::with_prefix("flatelab-")?;
             let path = folder.path().to_owned();
-            command.scratch =
-                Some((folder, interrupt::on_interrupt(|| drop(fs::remove_dir_all(path)))));
+            // Other threads go on making files meanwhile, so it may take several tries.
+            let remove = move || _ = (0..100).any(|_| fs::remove_dir_all(&path).is_ok());
+            command.scratch = Some((folder, interrupt::on_interrupt(remove)));
         }
         Ok(command)
     }

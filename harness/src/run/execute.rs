@@ -8,7 +8,6 @@ use std::{io, thread};
 use flatelab_engine::Finding;
 
 use super::known::KnownFailures;
-use super::trial::family;
 use super::{
     CaseResult, Failure, FailureKind, Results, Specimen, Status, Stop, Suite, Trial, judge, plan,
     probe,
@@ -77,10 +76,10 @@ impl<'a> Runner<'a> {
 
     fn run_all(self, trials: &[Trial], progress: Progress<'_>) -> io::Result<Vec<CaseResult>> {
         let timeouts: HashMap<_, _> =
-            trials.iter().map(|it| (family(&it.id), AtomicUsize::new(0))).collect();
+            trials.iter().map(|it| (it.sweep(), AtomicUsize::new(0))).collect();
         let done = AtomicUsize::new(0);
         in_parallel(trials, self.suite.jobs, |trial| {
-            let timeouts = &timeouts[family(&trial.id)];
+            let timeouts = &timeouts[&trial.sweep()];
             let result = match timeouts.load(Relaxed) {
                 ..TIMEOUTS_PER_SWEEP => self.run_trial(trial)?,
                 _ => CaseResult::abandoned(trial, "the sweep was given up after timeouts"),

@@ -50,42 +50,7 @@ impl KnownFailures {
     }
 }
 
-/// The list without its stale entries and with the new failures, which become known ones.
-#[cfg(feature = "cli")]
-pub(crate) fn update(list: &str, results: &mut super::Results) -> String {
-    use super::trial::family;
-
-    let stale = std::mem::take(&mut results.stale_entries);
-    let list =
-        if list.is_empty() { "# Known failures: a case id or a glob on each line." } else { list };
-    let kept = list.lines().filter(|line| !stale.iter().any(|it| it == entry(line)));
-    let mut list: String = kept.flat_map(|line| [line, "\n"]).collect();
-    let abandoned = results.cases.iter().filter(|case| case.is_abandoned);
-    let abandoned: std::collections::BTreeSet<_> = abandoned.map(|case| family(&case.id)).collect();
-    for group in
-        super::summary::groups(results.cases.iter().filter(|case| case.status == Status::Fail))
-    {
-        list += &format!("\n# {}: {}\n", group.failure().kind, group.failure().headline);
-        // Where a sweep was given up, it varies which of its cases ran.
-        let entry = |id: &str| {
-            if abandoned.contains(family(id)) {
-                format!("{}/*\n", family(id))
-            } else {
-                format!("{id}\n")
-            }
-        };
-        let mut entries: Vec<_> = group.cases.iter().map(|case| entry(&case.id)).collect();
-        entries.dedup();
-        list.extend(entries);
-    }
-    results
-        .cases
-        .iter_mut()
-        .filter(|case| case.failure.is_some())
-        .for_each(|case| case.status = Status::Known);
-    list
-}
-
-fn entry(line: &str) -> &str {
+/// A line without its comment.
+pub(crate) fn entry(line: &str) -> &str {
     line.split('#').next().unwrap_or_default().trim()
 }

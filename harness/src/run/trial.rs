@@ -71,6 +71,11 @@ impl Trial {
         }
     }
 
+    /// The cases that are given up together. Hanging on invalid streams says nothing of valid ones.
+    pub fn sweep(&self) -> (&str, bool) {
+        (family(&self.id), matches!(&self.source, Source::Case(case) if case.expect.is_reject()))
+    }
+
     /// What it tests, and why.
     pub fn description(&self) -> String {
         match (&self.source, self.case()) {

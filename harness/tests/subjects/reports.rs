@@ -83,6 +83,19 @@ fn known_failures_are_written_honoured_and_retired() {
 }
 
 #[test]
+fn known_failures_cover_a_sweep_that_was_given_up() {
+    let folder = subject("decode raw || sleep 600");
+    let test = |flags: &str| {
+        let cases = "--only stored/nlen* --skip *@* --timeout 0.5";
+        folder.run(&format!("test decoder --format raw {cases} {flags} known.txt -- sh subject.sh"))
+    };
+    test("--jobs 2 --write-known-failures").says(0, "given up after timeouts");
+    let list = String::from_utf8(folder.read("known.txt")).unwrap();
+    assert!(list.contains("\nstored/nlen-bit/*\n") && list.contains("\nstored/{nlen-"), "{list}");
+    test("--jobs 30 --known-failures").says(0, " 0 failed");
+}
+
+#[test]
 fn known_failures_may_come_from_any_editor() {
     let text = "\u{feff}# Café\r\n\r\n  stored/nlen*\t# lenient\r\n";
     for bytes in

@@ -31,12 +31,15 @@ Examples:
   flatelab test encoder --format gzip --levels 1-9 -- gzip -c -{level}
   flatelab test decoder --format raw --peer flate2 --out failures/
   flatelab test decoder --format zlib --server -- python3 my_adapter.py")]
+#[command(override_usage = "\
+flatelab test <ROLE> --format <FORMAT> [OPTIONS] [--server] -- <COMMAND>...
+       flatelab test <ROLE> --format <FORMAT> [OPTIONS] --peer <NAME>")]
 #[command(group = clap::ArgGroup::new("subject").args(["command", "peer"]).required(true))]
 pub(in crate::cli) struct Args {
     /// What the subject is
     #[arg(value_parser = values::one_of([Role::Decoder, Role::Encoder].map(|it| (it.name(), it))))]
     pub role: Role,
-    /// The command and its args. No shell is involved
+    /// The command and its arguments. No shell is involved
     #[arg(last = true)]
     pub command: Vec<OsString>,
     /// The format that it reads or writes

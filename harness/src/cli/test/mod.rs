@@ -3,6 +3,7 @@
 mod args;
 mod json;
 mod junit;
+mod known;
 mod page;
 mod replay;
 mod reproducers;
@@ -21,7 +22,7 @@ use super::{Exit, style};
 use crate::driver::{Command, Driver, InProcess, Server};
 use crate::limits::SERVER_START;
 use crate::run::summary::Summary;
-use crate::run::{Runner, Stop, known};
+use crate::run::{Runner, Stop};
 use crate::{Results, Status, plain_text};
 
 pub(super) fn run(args: &Args) -> anyhow::Result<Exit> {
