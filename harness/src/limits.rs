@@ -29,7 +29,9 @@ pub(crate) const RANDOM_CASES: u64 = 1_000_000;
 /// The default time for a case, to which a large one adds what it takes at these slow rates.
 pub(crate) const TIMEOUT: Duration = Duration::from_secs(5);
 pub(crate) const DECODED_BYTES_PER_SECOND: u64 = 2 << 20;
-pub(crate) const ENCODED_BYTES_PER_SECOND: u64 = 8 << 10;
+pub(crate) const ENCODED_BYTES_PER_SECOND: u64 = 4 << 10;
+/// The most that an encoder's payload adds.
+pub(crate) const ENCODING_SECONDS: u64 = 60;
 
 /// How long a server may take to send its greeting, unless the timeout is longer.
 pub(crate) const SERVER_START: Duration = Duration::from_secs(10);

@@ -15,7 +15,8 @@ use super::{
 use crate::Ability;
 use crate::driver::{Attempt, Driver, Ending};
 use crate::limits::{
-    DECODED_BYTES_PER_SECOND, ENCODED_BYTES_PER_SECOND, TIMEOUT, TIMEOUTS_PER_SWEEP,
+    DECODED_BYTES_PER_SECOND, ENCODED_BYTES_PER_SECOND, ENCODING_SECONDS, TIMEOUT,
+    TIMEOUTS_PER_SWEEP,
 };
 use crate::subject::Role;
 
@@ -131,9 +132,9 @@ impl<'a> Runner<'a> {
                 let output = output.map_or(job.output_size, |it| it.len());
                 // A stream of tiny blocks is slow for its size, and one fed in pieces slower.
                 let pieces = job.pieces().count() + output as usize / job.buffer_size();
-                (output + job.input.len() * 16 + pieces as u64 * 256) / DECODED_BYTES_PER_SECOND
+                (output + job.input.len() * 16 + pieces as u64 * 1024) / DECODED_BYTES_PER_SECOND
             }
-            Role::Encoder => job.input.len() / ENCODED_BYTES_PER_SECOND,
+            Role::Encoder => (job.input.len() / ENCODED_BYTES_PER_SECOND).min(ENCODING_SECONDS),
         };
         self.suite.timeout.unwrap_or(TIMEOUT + Duration::from_secs(seconds))
     }

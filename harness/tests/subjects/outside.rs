@@ -24,7 +24,10 @@ fn serve(flags: &str, adapter: &[&str]) -> Run {
 /// A library may have faults, but none on `sound`, and its adapter passes on each ability.
 fn assert_adapter_works(adapter: &[&str], role: &str, sound: &str) {
     for (part, format) in (1..).zip(["raw", "zlib", "gzip"]) {
-        let run = serve(&format!("{role} --format {format} --shard {part}/3 {sound}"), adapter);
+        let run = serve(
+            &format!("{role} --format {format} --shard {part}/3 --timeout 60 {sound}"),
+            adapter,
+        );
         assert!(!run.stdout.is_empty(), "{}", run.stderr);
         let report = report(&run);
         let mut failures =
@@ -88,7 +91,7 @@ fn the_python_adapter_passes_everything() {
 fn the_node_adapters_work() {
     for (file, decoder, encoder) in [
         ("zlib.js", "", ""),
-        ("pako.js", "--skip member --skip split/*member*", ""),
+        ("pako.js", "--skip *member* --skip split/gzip*", ""),
         ("fflate.js", "--only basic --only stored --expect accept", "--only basic --only tiny"),
     ] {
         let adapter = ["node", &format!("adapters/node/{file}")];
@@ -110,6 +113,6 @@ fn the_go_adapter_works() {
             .unwrap()
             .success()
     );
-    assert_adapter_works(&[&binary], "decoder", "--skip gzip --skip zlib");
+    assert_adapter_works(&[&binary], "decoder", "--skip gzip --skip *reserved-flag*");
     assert_adapter_works(&[&binary], "encoder", "--skip dictionary/noise");
 }

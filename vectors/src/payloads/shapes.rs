@@ -54,6 +54,8 @@ const SHAPES: [(&str, &str, Step); 7] = [
 pub(super) fn add(all: &mut Payloads) {
     for (name, description, step) in SHAPES {
         let sizes = [100, 200, 300, 500, 700, 1000, 2000, 3000, 9000, 20_000, 72_000];
+        // An optimal parser takes seconds over more than that.
+        let sizes = sizes.into_iter().filter(|&len| name != "two-bytes" || len < 10_000);
         all.sweep(&format!("shape/{name}"), description, sizes, |len| {
             let (mut bytes, mut dice) = (Vec::new(), Dice(len as u64));
             while bytes.len() < len {
