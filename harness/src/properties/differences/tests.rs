@@ -65,7 +65,8 @@ fn each_encoder_breaks_its_rule_where_zlib_does_not() {
 fn each_decoder_goes_against_the_engine_on_its_vector() {
     let cases = Format::ALL.map(suite).concat();
     for &(peers, rule, _) in DIFFERENCES.iter().filter(|entry| !matches!(entry.2, MayWrite(_))) {
-        let case = cases.iter().find(|case| case.id == vector(rule)).expect(vector(rule));
+        let id = vector(rule);
+        let case = cases.iter().find(|case| case.id == id).expect(id);
         assert_eq!(case.rule, Some(rule));
         for peer in peers {
             let job = stream::job_of(case.format, &case.build());
