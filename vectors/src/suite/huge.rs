@@ -24,7 +24,7 @@ pub(crate) struct Huge {
 const BODIES: &[Huge] = &[
     Huge {
         name: "one-block-past-4-gib",
-        description: "One block with over 4 GiB of output: positions pass 32 bits, and ISIZE wraps.",
+        description: "One block with over 4 GiB of output: positions pass 32 bits, ISIZE wraps.",
         before: "dynamic { literal noise(129); repeat 254 { match 258 129 }",
         turn: "repeat 8 { match 258 32766 }",
         times: 2_100_000,

@@ -13,7 +13,7 @@ pub fn options(case: &Case, vector: &Vector) -> InflateOptions {
     }
 }
 
-/// Checks verdict, rule, position, output and end of stream, reading at most `chunk` bytes at a time.
+/// Checks verdict, rule, position, output and end of stream. Reads are of at most `chunk` bytes.
 pub fn judge(case: &Case, vector: &Vector, options: &InflateOptions, chunk: usize) -> Report {
     let id = &case.id;
     let source = Source { stream: &vector.stream, offset: 0, chunk };

@@ -40,7 +40,7 @@ fn extra_sizes(plan: &mut Plan) {
     plan.sweep(
         "gzip/xlen",
         "1952 2.3.1.1",
-        "An extra field of this size, then a name: both bytes of XLEN count, and neither has a sign.",
+        "An extra field of this size, then a name: both bytes of XLEN count, without a sign.",
     );
     for size in [4, 5, 127, 128, 255, 256, 257, 500, 1024, 4084, 4096, 32_767, 32_768, 65_534] {
         plan.add(size, member(&format!("subfield \"Xl\" noise({}); name \"after\"", size - 4)));

@@ -29,7 +29,7 @@ fn hlit(plan: &mut Plan) {
     plan.sweep(
         "header/hlit",
         RFC,
-        "Each value of HLIT, with the last symbol that it declares in use; for some, also without a code.",
+        "Each value of HLIT, with its last symbol in use; for some, also without a code.",
     );
     for hlit in 0..=29 {
         let mut codes = Codes::of_litlen(complete([(256 + hlit, 3)], [97, 256, 98, 99]));
