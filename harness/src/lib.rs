@@ -24,14 +24,16 @@ mod export;
 mod html;
 #[cfg(feature = "cli")]
 mod input;
-#[allow(dead_code)]
+#[cfg(feature = "cli")]
+mod interrupt;
+#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "shared with the commands"))]
 mod limits;
 #[cfg(feature = "cli")]
 mod matrix;
 mod original;
 #[cfg(feature = "peers")]
 pub mod peers;
-#[allow(dead_code)]
+#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "shared with the commands"))]
 mod plain_text;
 #[cfg(feature = "peers")]
 #[doc(hidden)]

@@ -5,7 +5,6 @@ mod check;
 mod deflate;
 mod dump;
 mod inflate;
-pub(crate) mod interrupt;
 mod json;
 mod matrix;
 mod output_file;

@@ -8,8 +8,8 @@ use anyhow::{Context, bail};
 use same_file::Handle;
 use tempfile::NamedTempFile;
 
-use super::interrupt::{self, Registration};
 use super::style::path_name;
+use crate::interrupt::{self, Registration};
 
 /// As many links in a row as Linux follows.
 const MAX_LINKS: usize = 40;

@@ -12,7 +12,7 @@ use tempfile::TempDir;
 
 use super::process::{Listener, Pause, Process, Then};
 use super::{Attempt, Driver, Ending};
-use crate::cli::interrupt::{self, Registration};
+use crate::interrupt::{self, Registration};
 use crate::subject::{Feed, Role};
 use crate::{Ability, Job, Output};
 

@@ -12,7 +12,7 @@ use rustix::event::{PollFd, PollFlags, poll};
 use rustix::process::{Pid, Signal, WaitId, WaitIdOptions, kill_process_group, waitid};
 
 use super::Ending;
-use crate::cli::interrupt::{self, Registration};
+use crate::interrupt::{self, Registration};
 use crate::limits::MESSAGE_BYTES;
 
 /// How often a [`Listener`] is asked if it is done while the pipes are quiet, and how long the

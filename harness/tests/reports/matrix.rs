@@ -2,19 +2,19 @@
 
 use serde_json::{Value, json};
 
-use crate::{Ended, Folder};
+use crate::running::{Folder, Run};
 
 /// A decoder that takes anything, and writes nothing.
 const LAX: &str = "version = 1\n[[implementation]]\nname = 'lax'\ndecoder.gzip = 'true'\n";
 
-fn run(config: impl AsRef<[u8]>, arguments: &str) -> Ended {
+fn run(config: impl AsRef<[u8]>, arguments: &str) -> Run {
     Folder::new()
         .with("matrix.toml", config)
         .run(&format!("matrix --config matrix.toml {arguments}"))
 }
 
 fn first_implementation(config: &str, arguments: &str) -> Value {
-    let Ended(status, json, errors) = run(config, &format!("--json {arguments}"));
+    let (status, json, errors) = run(config, &format!("--json {arguments}")).parts();
     assert_eq!((status, &*errors), (0, ""));
     serde_json::from_str::<Value>(&json).unwrap()["implementations"][0].take()
 }
@@ -31,7 +31,7 @@ fn marks(implementation: &Value) -> Vec<String> {
 #[test]
 fn built_in_decoders_do_as_recorded() {
     let arguments = "matrix --role decoder --full --skip */*/* --skip *@{chunk,split}* --skip split/large-* --timeout 60 --markdown -";
-    let Ended(status, markdown, _) = Folder::new().run(arguments);
+    let (status, markdown, _) = Folder::new().run(arguments).parts();
     let sections: Vec<_> =
         markdown.split("\n## ").skip(1).filter_map(|it| it.split_once("\n\n")).collect();
     assert_eq!(
@@ -104,7 +104,7 @@ fn the_table_shows_absent_and_stopped_implementations() {
     );
     let folder = Folder::new().with("matrix.toml", config).with("version", "\nours 1.0\nmore\n");
     let names = "libflate,ours\x1b[2J,missing,mute";
-    let Ended(status, table, _) = folder.run(&format!("matrix --config matrix.toml --implementation {names} --only basic/fixed --only gzip/reserved-flag --only tiny/empty --skip *@*"));
+    let (status, table, _) = folder.run(&format!("matrix --config matrix.toml --implementation {names} --only basic/fixed --only gzip/reserved-flag --only tiny/empty --skip *@*")).parts();
     assert_eq!(status, 0);
     insta::assert_snapshot!("table", table);
 }
@@ -128,7 +128,7 @@ fn a_mistake_in_the_configuration_is_named() {
         (choice("implementations = ['zlib']\nkinds = ['crash']"), "`crash` is not one of"),
     ];
     for (config, message) in mistakes {
-        let Ended(status, output, errors) = run(config, "--only basic/empty");
+        let (status, output, errors) = run(config, "--only basic/empty").parts();
         assert!((status, &*output) == (2, "") && errors.contains(message), "{message}: {errors}");
     }
 }
@@ -140,7 +140,7 @@ fn a_configuration_may_be_utf_16() {
         .encode_utf16()
         .flat_map(u16::to_le_bytes)
         .collect();
-    assert_eq!(run(config, "--implementation lax --only basic/empty").0, 0);
+    assert_eq!(run(config, "--implementation lax --only basic/empty").status, 0);
 }
 
 #[test]
@@ -158,7 +158,7 @@ fn the_sample_has_every_written_case_and_some_of_the_rest() {
 
 #[test]
 fn a_selection_without_cases_is_an_error() {
-    let Ended(status, _, errors) = run(LAX, "--implementation lax --only nothing");
+    let (status, _, errors) = run(LAX, "--implementation lax --only nothing").parts();
     assert_eq!((status, &*errors), (2, "flatelab: no case ran: the selection matches none\n"));
 }
 
@@ -175,7 +175,7 @@ fn the_shipped_configuration_is_read() {
 fn generated_cases_share_their_rows() {
     let folder = Folder::new();
     folder.run("test encoder --format raw --peer engine --random 3 --html page.html");
-    assert_eq!(folder.read("page.html").matches(r#"class="group""#).count(), 1);
+    assert_eq!(folder.read_text("page.html").matches(r#"class="group""#).count(), 1);
 }
 
 #[test]
@@ -183,8 +183,8 @@ fn test_writes_the_page_for_one_subject() {
     let folder = Folder::new();
     let arguments =
         "test decoder --format raw --peer libdeflate --only fixed/symbol-286 --html page.html";
-    assert_eq!(folder.run(arguments).0, 1);
-    let page = folder.read("page.html");
+    assert_eq!(folder.run(arguments).status, 1);
+    let page = folder.read_text("page.html");
     for part in ["libdeflate as a raw decoder", "RFC 1951 3.2.6", "symbol 286", "On purpose"] {
         assert!(page.contains(part), "the page lacks {part}");
     }

@@ -2,15 +2,15 @@
 
 use flatelab::engine::text::Script;
 
-use crate::{Ended, Folder};
+use crate::running::Folder;
 
 fn folder(text: &str) -> Folder {
     Folder::new().with("stream", Script::parse(text).unwrap().assemble().unwrap())
 }
 
 fn draw(text: &str, format: &str, status: i32) -> String {
-    let Ended(ended, page, errors) =
-        folder(text).run(&format!("dump --html stream --format {format}"));
+    let (ended, page, errors) =
+        folder(text).run(&format!("dump --html stream --format {format}")).parts();
     assert_eq!((ended, &*errors), (status, ""));
     page
 }
@@ -68,10 +68,9 @@ fn every_rule_has_its_place() {
         let folder = Folder::new().with("stream", vector.stream.bytes());
         let dictionary = if vector.dictionary.is_some() { " --dict words" } else { "" };
         let folder = folder.with("words", vector.dictionary.unwrap_or_default());
-        let Ended(_, page, _) = folder.run(&format!(
-            "dump --html stream --input binary --format {}{dictionary}",
-            case.format
-        ));
+        let (_, page, _) = folder
+            .run(&format!("dump --html stream --input binary --format {}{dictionary}", case.format))
+            .parts();
         assert_shows(&page, &[&format!("<code>{}</code>", case.rule.unwrap()), r#"id="place-1""#]);
     }
 }
@@ -79,8 +78,8 @@ fn every_rule_has_its_place() {
 #[test]
 fn a_second_path_is_written_only_if_it_names_a_page() {
     let folder = folder("gzip { fixed {} }").with("other.gz", "kept");
-    assert_eq!(folder.run("dump stream --html page.html").0, 0);
-    assert_eq!(folder.read("page.html"), folder.run("dump stream --html").1);
-    assert_eq!(folder.run("dump --html stream other.gz").0, 2);
-    assert_eq!(folder.read("other.gz"), "kept");
+    assert_eq!(folder.run("dump stream --html page.html").status, 0);
+    assert_eq!(folder.read_text("page.html"), folder.run("dump stream --html").parts().1);
+    assert_eq!(folder.run("dump --html stream other.gz").status, 2);
+    assert_eq!(folder.read_text("other.gz"), "kept");
 }

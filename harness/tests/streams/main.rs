@@ -9,5 +9,6 @@ mod manual;
 mod outside;
 mod pastes;
 mod random;
+#[path = "../running/mod.rs"]
 mod running;
 mod wrappers;

@@ -61,7 +61,7 @@ fn an_encoder_gets_its_levels_and_windows() {
         r#"echo "$1 $2" >> seen; flatelab deflate --format raw --level "$1" --window "$2""#,
     );
     folder.run("test encoder --format raw --only basic/word --levels 1-2 -- sh subject.sh {level} {window}").says(0, "ok:");
-    let seen = String::from_utf8(folder.read("seen")).unwrap();
+    let seen = folder.read_text("seen");
     let every = (1..=2).flat_map(|level| (9..=15).map(move |window| format!("{level} {window}")));
     assert_eq!(
         seen.lines().map(String::from).collect::<std::collections::BTreeSet<_>>(),

@@ -7,8 +7,7 @@ mod library;
 mod manual;
 mod outside;
 mod reports;
-#[allow(dead_code)]
-#[path = "../streams/running.rs"]
+#[path = "../running/mod.rs"]
 mod running;
 mod servers;
 mod unruly;

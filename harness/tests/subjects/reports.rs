@@ -56,7 +56,7 @@ fn junit_counts_as_the_summary_does() {
     folder
         .run(&format!("{NLEN} --skip *@* --junit report.xml -- sh subject.sh"))
         .says(1, "1 passed, 1 failed");
-    let xml = String::from_utf8(folder.read("report.xml")).unwrap();
+    let xml = folder.read_text("report.xml");
     assert!(
         xml.contains(r#"tests="2""#)
             && xml.contains(r#"failures="1""#)
@@ -90,7 +90,7 @@ fn known_failures_cover_a_sweep_that_was_given_up() {
         folder.run(&format!("test decoder --format raw {cases} {flags} known.txt -- sh subject.sh"))
     };
     test("--jobs 2 --write-known-failures").says(0, "given up after timeouts");
-    let list = String::from_utf8(folder.read("known.txt")).unwrap();
+    let list = folder.read_text("known.txt");
     assert!(list.contains("\nstored/nlen-bit/*\n") && list.contains("\nstored/{nlen-"), "{list}");
     test("--jobs 30 --known-failures").says(0, " 0 failed");
 }

@@ -18,7 +18,7 @@ fn eventually(what: &str, holds: impl Fn() -> bool) {
 }
 
 fn assert_ended(folder: &Folder) {
-    let pid = String::from_utf8(folder.read("pid")).unwrap();
+    let pid = folder.read_text("pid");
     // It may stay a zombie for a while, since its parent is gone.
     let state =
         || std::fs::read_to_string(format!("/proc/{}/stat", pid.trim())).unwrap_or_default();
@@ -117,9 +117,5 @@ fn what_a_subject_says_stays_text() {
     assert!(
         String::from_utf8(terminal).unwrap().contains("it said   \\x1b[2J]]><b>&\\x01\u{fffd}\n")
     );
-    assert!(
-        String::from_utf8(folder.read("report.xml"))
-            .unwrap()
-            .contains(r"\x1b[2J]]&gt;&lt;b&gt;&amp;\x01")
-    );
+    assert!(folder.read_text("report.xml").contains(r"\x1b[2J]]&gt;&lt;b&gt;&amp;\x01"));
 }

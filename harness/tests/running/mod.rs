@@ -1,5 +1,7 @@
 //! Running the binary in a folder of its own.
 
+#![allow(dead_code, reason = "each test binary uses a part")]
+
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
@@ -40,6 +42,10 @@ impl Folder {
         std::fs::read(self.path(name)).unwrap()
     }
 
+    pub fn read_text(&self, name: &str) -> String {
+        String::from_utf8(self.read(name)).unwrap()
+    }
+
     pub fn names(&self) -> Vec<String> {
         let entries = self.0.path().read_dir().unwrap();
         let mut names: Vec<_> =
@@ -76,6 +82,11 @@ impl Folder {
 }
 
 impl Run {
+    /// The exit status, standard output and standard error.
+    pub fn parts(self) -> (i32, String, String) {
+        (self.status, String::from_utf8(self.stdout).unwrap(), self.stderr)
+    }
+
     /// Standard output, and then standard error.
     pub fn text(&self) -> String {
         format!("{}{}", String::from_utf8_lossy(&self.stdout), self.stderr)
