@@ -62,7 +62,9 @@ impl Process {
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         let postponed = interrupt::postpone();
         let child = command.spawn().map_err(|error| {
-            io::Error::new(error.kind(), format!("cannot start {}: {error}", words[0].display()))
+            let program = words[0].to_string_lossy();
+            let hint = if program.contains(' ') { "; no shell splits it into words" } else { "" };
+            io::Error::new(error.kind(), format!("cannot start {program}: {error}{hint}"))
         })?;
         let pid = Pid::from_child(&child);
         let group = Some(interrupt::on_interrupt(move || end_group(pid)));

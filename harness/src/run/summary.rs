@@ -6,8 +6,9 @@ use std::fmt;
 use flatelab_engine::{Finding, Severity};
 
 use super::trial::family;
-use super::{CaseResult, Failure, Results, Status};
+use super::{CaseResult, Failure, FailureKind, Results, Status};
 use crate::plain_text::escape;
+use crate::subject::Role;
 
 const GROUPS_SHOWN: usize = 25;
 const FAMILIES_SHOWN: usize = 6;
@@ -30,6 +31,20 @@ impl<'a> Group<'a> {
     /// That of the smallest case.
     pub fn failure(&self) -> &'a Failure {
         self.smallest().failure.as_ref().expect("a group has only failures")
+    }
+
+    /// The parameters that all the cases have, with the value if that is the same in all.
+    fn shared_parameters(&self) -> Vec<&'a str> {
+        let settings = |case: &'a CaseResult| case.id.split(['@', ',']).skip(1);
+        let name = |setting: &'a str| setting.split('=').next().unwrap_or(setting);
+        let all_have = |wanted: &&str| {
+            self.cases
+                .iter()
+                .all(|case| settings(case).any(|it| it == *wanted || name(it) == *wanted))
+        };
+        settings(self.smallest())
+            .filter_map(|it| [it, name(it)].into_iter().find(all_have))
+            .collect()
     }
 
     /// The sweeps and topics that the cases are in, with their counts, the largest first.
@@ -102,18 +117,20 @@ impl Summary<'_> {
         if group.cases.len() > 1 {
             row(f, "in", &shown.join(", "))?;
         }
-        let is_shared = |ability: &_| {
-            group.cases.iter().all(|case| case.trial.parameters.needs().any(|it| it == *ability))
-        };
-        let shared: Vec<_> = group
-            .smallest()
-            .trial
-            .parameters
-            .needs()
-            .filter(is_shared)
-            .map(|it| it.name())
-            .collect();
-        row(f, "only with", &shared.join(", "))
+        let shared = group.shared_parameters();
+        row(f, "only with", &shared.join(", "))?;
+        let is_refused_level = self.results.role == Role::Encoder
+            && group.failure().kind == FailureKind::RefusedValid
+            && shared.iter().any(|it| it.starts_with("level="));
+        row(
+            f,
+            "hint",
+            if is_refused_level {
+                "if it has no such level, list those it has: --levels 1-9"
+            } else {
+                ""
+            },
+        )
     }
 
     fn example(

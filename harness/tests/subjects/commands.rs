@@ -70,6 +70,13 @@ fn an_encoder_gets_its_levels_and_windows() {
 }
 
 #[test]
+fn a_level_that_is_always_refused_gets_a_hint() {
+    let folder = subject(r#"[ "$1" != 0 ] && flatelab deflate --format raw"#);
+    let run = folder.run("test encoder --format raw --only basic -- sh subject.sh {level}");
+    run.says(1, "only with level=0\n  hint ").says(1, "--levels");
+}
+
+#[test]
 fn cases_that_need_a_placeholder_are_skipped_and_say_so() {
     let folder = subject("flatelab deflate --format zlib");
     folder
