@@ -104,7 +104,7 @@ RELEASES = [
             "^accepted-invalid too-many-litlen-codes"),
     Release(crate, "flate2", "1.0.24", "1.0.27", "write::GzDecoder", "decoder --format gzip",
             "Refuses a file when a piece ends inside FNAME",
-            "^refused-valid .* gzip/.*@chunk=.*corrupt deflate"),
+            "^refused-valid .* (gzip/|split/gzip-name).*@chunk=.*corrupt deflate"),
     Release(npm, "pako", "0.2.7", "0.2.8", "inflateRaw", "decoder --format raw",
             "Drops the tail when the last match crosses 16,384 bytes",
             "^wrong-output .*stops early"),
@@ -132,7 +132,7 @@ RELEASES = [
 def try_release(release: Release) -> bool:
     failed = [case for case in release.test(release.version) if case["status"] == "fail"]
     shown = [case["id"] for case in failed if re.search(release.signature, summary(case))]
-    fix, is_fixed = "", True
+    fix, is_fixed = "no fix tried", True
     if release.fixed_in and shown:
         rerun = release.test(release.fixed_in, *(f"--only={case}" for case in shown))
         passed = sum(case["status"] == "pass" for case in rerun)
