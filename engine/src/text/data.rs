@@ -52,7 +52,9 @@ impl Data {
                 Piece::Repeated { ref bytes, .. } if bytes.is_empty() => {}
                 Piece::Repeated { ref bytes, times } => (0..times).for_each(|_| all.extend(bytes)),
                 Piece::Noise { count, seed } => {
-                    all.extend(split_mix(seed).flat_map(u64::to_le_bytes).take(count as usize));
+                    let (end, words) = (all.len() + count as usize, count.div_ceil(8) as usize);
+                    split_mix(seed).take(words).for_each(|word| all.extend(word.to_le_bytes()));
+                    all.truncate(end);
                 }
             }
         }
