@@ -79,6 +79,7 @@ pub struct CaseResult {
     pub(crate) trial: Trial,
     pub(crate) input_bytes: u64,
     /// Whether the subject took its input, if it ran to an end.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the matrix reads it"))]
     pub(crate) is_accepted: Option<bool>,
     pub(crate) skip_reason: Option<String>,
     /// Skipped since the subject kept hanging, not for want of an ability.
