@@ -29,9 +29,11 @@ pub(crate) const RANDOM_CASES: u64 = 1_000_000;
 /// The default time for a case, to which a large one adds what it takes at these slow rates.
 pub(crate) const TIMEOUT: Duration = Duration::from_secs(5);
 pub(crate) const DECODED_BYTES_PER_SECOND: u64 = 2 << 20;
-pub(crate) const ENCODED_BYTES_PER_SECOND: u64 = 4 << 10;
-/// The most that an encoder's payload adds.
-pub(crate) const ENCODING_SECONDS: u64 = 60;
+pub(crate) const ENCODED_BYTES_PER_SECOND: u64 = 16 << 10;
+
+/// What any payload but a tiny one adds as well: zopfli can take a second over 3,000 bytes.
+pub(crate) const ENCODING_SECONDS: u64 = 15;
+pub(crate) const TINY_PAYLOAD_BYTES: u64 = 256;
 
 /// How long a server may take to send its greeting, unless the timeout is longer.
 pub(crate) const SERVER_START: Duration = Duration::from_secs(10);

@@ -16,7 +16,7 @@ use crate::Ability;
 use crate::driver::{Attempt, Driver, Ending};
 use crate::limits::{
     DECODED_BYTES_PER_SECOND, ENCODED_BYTES_PER_SECOND, ENCODING_SECONDS, TIMEOUT,
-    TIMEOUTS_PER_SWEEP,
+    TIMEOUTS_PER_SWEEP, TINY_PAYLOAD_BYTES,
 };
 use crate::subject::Role;
 
@@ -134,7 +134,8 @@ impl<'a> Runner<'a> {
                 let pieces = job.pieces().count() + output as usize / job.buffer_size();
                 (output + job.input.len() * 16 + pieces as u64 * 1024) / DECODED_BYTES_PER_SECOND
             }
-            Role::Encoder => (job.input.len() / ENCODED_BYTES_PER_SECOND).min(ENCODING_SECONDS),
+            Role::Encoder if job.input.len() <= TINY_PAYLOAD_BYTES => 0,
+            Role::Encoder => ENCODING_SECONDS + job.input.len() / ENCODED_BYTES_PER_SECOND,
         };
         self.suite.timeout.unwrap_or(TIMEOUT + Duration::from_secs(seconds))
     }

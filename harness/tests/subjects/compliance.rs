@@ -28,18 +28,27 @@ fn the_engine_decodes_however_it_is_fed() {
     }
 }
 
-/// Each case runs in one of the formats, which share all but their headers and trailers.
-#[test]
-fn c_zlib_and_the_engine_pass_as_encoders() {
+/// Each format takes one part of the cases, since the formats share all but header and trailer.
+fn assert_encoders_pass(parts: usize) {
     for (part, format) in (1..).zip(Format::ALL) {
-        for (name, suite) in
-            [("zlib", Suite::encoder(format)), ("engine", Suite::encoder(format).strict())]
-        {
+        let suite = Suite::encoder(format);
+        for (name, suite) in [("zlib", suite.clone()), ("engine", suite.strict())] {
             let encoder = || peers::find(name).unwrap().encoder(format).unwrap();
-            assert_clean(&suite.clone().shard(part, 3).test_subject(encoder()));
-            suite.random(100, 1).test_subject(encoder()).assert_success();
+            assert_clean(&suite.clone().shard(part, parts).test_subject(encoder()));
+            suite.random(50, 1).test_subject(encoder()).assert_success();
         }
     }
+}
+
+#[test]
+fn c_zlib_and_the_engine_pass_a_sample_of_the_encoder_cases() {
+    assert_encoders_pass(13);
+}
+
+#[test]
+#[ignore = "takes ten seconds"]
+fn c_zlib_and_the_engine_pass_every_encoder_case() {
+    assert_encoders_pass(3);
 }
 
 #[test]

@@ -63,7 +63,7 @@ fn fixed(suite: &Suite) -> Vec<Trial> {
 
 fn is_probe(trial: &Trial) -> bool {
     let name = trial.id.strip_prefix("basic/").and_then(|it| it.strip_suffix(trial.format.name()));
-    matches!(name, Some("stored." | "fixed." | "dynamic." | "word." | "repeats." | "prose."))
+    matches!(name, Some("stored." | "fixed." | "dynamic." | "word." | "repeats."))
 }
 
 /// The id alone decides, so that every subject meets the same cases.
@@ -103,7 +103,7 @@ mod tests {
             let starts = plan(&of_a_command).selected.len();
             assert!(starts <= 5000, "{role:?} {format}: {starts}");
             let (whole, mut ids) = (plan(Ability::ALL), HashSet::new());
-            assert_eq!(whole.probes.len(), 3);
+            assert_eq!(whole.probes.len(), if role == Role::Decoder { 3 } else { 2 });
             assert_eq!(whole.selected.iter().map(|it| &it.id).find(|id| !ids.insert(*id)), None);
         }
     }
