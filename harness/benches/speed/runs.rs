@@ -46,13 +46,13 @@ pub fn command_against_bare_starts(rounds: usize) -> Result<f64, String> {
     time_ratio([&|| test(&["--", "gzip", "-dc"]), &bare], rounds)
 }
 
-/// The Python adapter as a command, against the same as a server.
-pub fn command_against_server(rounds: usize) -> Result<f64, String> {
+/// The Python adapter as a command, against the same as a server. One round takes minutes.
+pub fn command_against_server() -> Result<f64, String> {
     // A version manager's wrapper would slow each start, and flatter the server.
     let python =
         output(Command::new("python3").args(["-c", "import sys; print(sys.executable, end='')"]))?;
     let command = || test(&["--", &python, PYTHON_ADAPTER, "role=decoder", "format=gzip"]);
-    time_ratio([&command, &|| test(&["--server", "--", &python, PYTHON_ADAPTER])], rounds)
+    time_ratio([&command, &|| test(&["--server", "--", &python, PYTHON_ADAPTER])], 1)
 }
 
 fn time_ratio(works: [Work<'_>; 2], rounds: usize) -> Result<f64, String> {

@@ -72,7 +72,7 @@ fn runs(_: &[File], arguments: &Arguments) -> Result<(), String> {
     println!("\n## Whole processes: the gzip decoder suite\n");
     let ratio = runs::command_against_bare_starts(arguments.rounds)?;
     println!("A run on `gzip -dc` takes {ratio:.2} times as long as its bare starts.\n");
-    let ratio = runs::command_against_server(arguments.rounds)?;
+    let ratio = runs::command_against_server()?;
     println!("The Python adapter is {ratio:.1} times as fast as a server than as a command.");
     Ok(())
 }

@@ -25,7 +25,8 @@ pub struct Output {
 
 impl Output {
     pub(crate) fn new(limit: u64, expected: Option<Blob>) -> Self {
-        Self { limit, expected, ..Self::default() }
+        let likely = expected.as_ref().map_or(0, Blob::len).min(KEPT_OUTPUT_BYTES);
+        Self { bytes: Vec::with_capacity(likely as usize), limit, expected, ..Self::default() }
     }
 
     pub(crate) fn append(&mut self, bytes: &[u8]) {

@@ -51,6 +51,8 @@ pub(super) fn run(args: &Args) -> anyhow::Result<Exit> {
     if let Some(folder) = &args.out {
         reproducers::write(folder, runner, &results, args)?;
     }
+    // Freeing thousands of cases takes a share of a quick run, and the process is about to end.
+    let results = std::mem::ManuallyDrop::new(results);
     Ok(match results.stop {
         Some(Stop::CannotJudge(_)) => Exit::CannotJudge,
         _ if results.is_success() => Exit::Success,
