@@ -89,3 +89,12 @@ fn links_lead_somewhere() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs Python"]
+fn the_whole_server_passes() {
+    let page =
+        pages().into_iter().find(|(path, _)| path.ends_with("server-protocol.md")).unwrap().1;
+    let folder = Folder::new().with("server.py", blocks(&page, "python").next().unwrap());
+    folder.run("test decoder --format zlib --server -- python3 server.py").says(0, "ok:");
+}
