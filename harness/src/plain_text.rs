@@ -66,6 +66,11 @@ pub(crate) fn escape(text: &str) -> String {
     escaped
 }
 
+/// As [`escape`], but the lines stay lines.
+pub(crate) fn escape_lines(text: &str) -> String {
+    text.lines().map(escape).collect::<Vec<_>>().join("\n")
+}
+
 /// C1 controls, direction marks and overrides, line separators, and what XML forbids.
 pub(crate) fn is_invisible(character: char) -> bool {
     matches!(character, '\u{80}'..='\u{9f}' | '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}'

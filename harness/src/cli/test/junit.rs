@@ -3,7 +3,7 @@
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
 use super::{Args, rerun};
-use crate::plain_text::escape;
+use crate::plain_text::{escape, escape_lines};
 use crate::{CaseResult, Results, Status};
 
 pub(super) fn report(results: &Results, args: &Args) -> anyhow::Result<String> {
@@ -40,16 +40,12 @@ fn case(result: &CaseResult, args: &Args) -> TestCase {
         status
             .set_type(failure.kind.name())
             .set_message(format!("{known}{}", failure.headline))
-            .set_description(plain(&description.join("\n")));
+            .set_description(escape_lines(&description.join("\n")));
     }
     let mut case = TestCase::new(&result.id, status);
     case.set_classname(result.id.split('/').next().unwrap_or_default());
     if let Some(failure) = result.failure.as_ref().filter(|it| !it.message.is_empty()) {
-        case.set_system_err(plain(&failure.message));
+        case.set_system_err(escape_lines(&failure.message));
     }
     case
-}
-
-fn plain(text: &str) -> String {
-    text.lines().map(escape).collect::<Vec<_>>().join("\n")
 }

@@ -40,7 +40,7 @@ pub(super) fn run(args: &Args) -> anyhow::Result<Exit> {
         None => run_suite(runner),
     };
     if let (Some(Stop::CannotJudge(why)), []) = (&results.stop, &results.cases[..]) {
-        bail!("{}", why.lines().map(plain_text::escape).collect::<Vec<_>>().join("\n"));
+        bail!("{}", plain_text::escape_lines(why));
     }
     if let Some(file) = new_list.filter(|_| results.stop.is_none()) {
         file.commit_text(&known::update(&list, &mut results))?;
