@@ -11,7 +11,7 @@ use super::output_file::OutputFile;
 use super::{Exit, json, reading, style, values};
 use crate::limits::CONFIG_BYTES;
 use crate::matrix::{Config, Matrix, ROLES, report};
-use crate::plain_text::escape;
+use crate::plain_text::{escape, escape_lines};
 use crate::run::patterns::Patterns;
 use crate::subject::Role;
 use crate::{Suite, html};
@@ -101,9 +101,7 @@ impl Args {
             let bytes = reading::read_within(path, CONFIG_BYTES, "a configuration")?;
             let folder = path.parent().filter(|it| *it != "").unwrap_or(Path::new("."));
             // The message may quote the file.
-            let as_text = |error| {
-                anyhow!(format!("{error:#}").lines().map(escape).collect::<Vec<_>>().join("\n"))
-            };
+            let as_text = |error| anyhow!(escape_lines(&format!("{error:#}")));
             config
                 .extend(&bytes, folder)
                 .map_err(as_text)

@@ -33,5 +33,5 @@ fn counted(number: impl std::fmt::Display, noun: &str) -> String {
 
 /// Lines of text, with each character that would hide or reorder them spelt out.
 fn visible(text: impl std::fmt::Display) -> String {
-    text.to_string().lines().map(crate::plain_text::escape).collect::<Vec<_>>().join("\n")
+    crate::plain_text::escape_lines(&text.to_string())
 }
