@@ -15,6 +15,12 @@ impl Codeword {
     pub fn write(self, writer: &mut BitWriter) {
         writer.write(self.bits.into(), self.length.into());
     }
+
+    /// Its bits and then `extra_bits` of `extra`, as one value and its width.
+    #[inline]
+    pub fn followed_by(self, extra: u16, extra_bits: u8) -> (u64, u32) {
+        (u64::from(self.bits) | u64::from(extra) << self.length, (self.length + extra_bits).into())
+    }
 }
 
 /// The canonical codewords for at most `N` lengths of 0 to 15.

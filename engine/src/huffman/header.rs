@@ -78,11 +78,9 @@ pub(crate) fn write_runs(
     hclen_count: usize,
     runs: &[Run],
 ) {
-    for &symbol in &CLEN_ORDER[..hclen_count] {
-        writer.write(clen_code[usize::from(symbol)].length.into(), 3);
-    }
-    for run in runs {
-        clen_code[usize::from(run.symbol)].write(writer);
-        writer.write(run.extra.into(), Run::span(run.symbol).extra_bits.into());
-    }
+    let codeword = |symbol: u8| clen_code[usize::from(symbol)];
+    writer.write_each(&CLEN_ORDER[..hclen_count], |symbol| (codeword(symbol).length.into(), 3));
+    writer.write_each(runs, |Run { symbol, extra }| {
+        codeword(symbol).followed_by(extra.into(), Run::span(symbol).extra_bits)
+    });
 }

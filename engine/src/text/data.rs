@@ -1,5 +1,6 @@
 //! Bytes in stream text: written out, repeated, or pseudo-random.
 
+use std::borrow::Cow;
 use std::fmt;
 
 /// A string of bytes that may be much longer than its description.
@@ -46,20 +47,34 @@ impl Data {
 
     /// The bytes, in memory.
     pub fn to_vec(&self) -> Vec<u8> {
-        let mut all = Vec::new();
-        for piece in &self.0 {
-            match *piece {
-                Piece::Repeated { ref bytes, .. } if bytes.is_empty() => {}
-                Piece::Repeated { ref bytes, times } => (0..times).for_each(|_| all.extend(bytes)),
-                Piece::Noise { count, seed } => {
-                    let (end, words) = (all.len() + count as usize, count.div_ceil(8) as usize);
-                    split_mix(seed).take(words).for_each(|word| all.extend(word.to_le_bytes()));
-                    all.truncate(end);
-                }
-            }
-        }
-        all
+        self.bytes().into_owned()
     }
+
+    /// The same, with no copy of bytes that are simply written out.
+    pub(super) fn bytes(&self) -> Cow<'_, [u8]> {
+        match &self.0[..] {
+            [piece] => piece.bytes(),
+            pieces => pieces.iter().map(Piece::bytes).collect::<Vec<_>>().concat().into(),
+        }
+    }
+}
+
+impl Piece {
+    fn bytes(&self) -> Cow<'_, [u8]> {
+        match *self {
+            Self::Repeated { ref bytes, times: 1 } => bytes.into(),
+            Self::Repeated { ref bytes, times } => bytes.repeat(times as usize).into(),
+            Self::Noise { count, seed } => noise(count as usize, seed).into(),
+        }
+    }
+}
+
+fn noise(count: usize, seed: u64) -> Vec<u8> {
+    let mut words = vec![[0; 8]; count.div_ceil(8)];
+    words.iter_mut().zip(split_mix(seed)).for_each(|(word, value)| *word = value.to_le_bytes());
+    let mut bytes = words.into_flattened();
+    bytes.truncate(count);
+    bytes
 }
 
 fn split_mix(mut state: u64) -> impl Iterator<Item = u64> {

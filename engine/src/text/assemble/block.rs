@@ -84,7 +84,7 @@ impl Assembler {
         self.field(settings, Field::Nlen, 16, len ^ 0xffff)?;
         unrolled(block.children(), &mut |statement| {
             if let Statement::Data(Role::Literal, data) = statement {
-                let bytes = data.to_vec();
+                let bytes = data.bytes();
                 self.writer.write_bytes(&bytes);
                 self.output.extend(&bytes);
             }
@@ -115,13 +115,7 @@ impl Assembler {
         pending: &mut Option<u16>,
     ) -> Result<(), String> {
         match *statement {
-            Statement::Data(Role::Literal, ref data) => {
-                let bytes = data.to_vec();
-                for &byte in &bytes {
-                    self.symbol(&codes.litlen, (byte.into(), 0), None)?;
-                }
-                self.output.extend(&bytes);
-            }
+            Statement::Data(Role::Literal, ref data) => self.literals(&data.bytes(), codes)?,
             Statement::Match { length, distance } => {
                 let (length, distance) = match_symbols(length, distance);
                 self.token(&Statement::Symbol(length.0, length.1), codes, pending)?;
@@ -130,7 +124,9 @@ impl Assembler {
             Statement::Symbol(symbol, extra) => {
                 let span = LENGTHS.get(usize::from(symbol).wrapping_sub(FIRST_LENGTH_SYMBOL));
                 *pending = self.symbol(&codes.litlen, (symbol, extra), span)?;
-                self.output.extend(u8::try_from(symbol).ok().as_slice());
+                if let Ok(literal) = u8::try_from(symbol) {
+                    self.output.extend(&[literal]);
+                }
             }
             Statement::DistanceSymbol(symbol, extra) => {
                 let span = DISTANCES.get(usize::from(symbol));
@@ -146,6 +142,16 @@ impl Assembler {
         Ok(())
     }
 
+    fn literals(&mut self, bytes: &[u8], codes: &Codes) -> Result<(), String> {
+        let codeword = |byte: u8| codes.litlen[usize::from(byte)];
+        if let Some(&byte) = bytes.iter().find(|&&byte| codeword(byte).length == 0) {
+            return Err(no_code(byte.into()));
+        }
+        self.writer.write_each(bytes, |byte| codeword(byte).followed_by(0, 0));
+        self.output.extend(bytes);
+        Ok(())
+    }
+
     /// Writes a symbol, and gives the length or distance that it stands for, if any.
     fn symbol(
         &mut self,
@@ -155,10 +161,14 @@ impl Assembler {
     ) -> Result<Option<u16>, String> {
         let codeword = code[usize::from(symbol)];
         if codeword.length == 0 {
-            return Err(format!("symbol {symbol} has no code in this block"));
+            return Err(no_code(symbol));
         }
-        codeword.write(&mut self.writer);
-        self.writer.write(extra.into(), span.map_or(0, |span| span.extra_bits.into()));
+        let (bits, count) = codeword.followed_by(extra, span.map_or(0, |span| span.extra_bits));
+        self.writer.write(bits, count);
         Ok(span.map(|span| span.base + extra))
     }
+}
+
+fn no_code(symbol: u16) -> String {
+    format!("symbol {symbol} has no code in this block")
 }

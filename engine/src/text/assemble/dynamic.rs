@@ -28,7 +28,7 @@ impl Frequencies {
             match *statement {
                 Statement::Repeat(count @ 1.., ref inner) => self.count(inner, times * count),
                 Statement::Data(Role::Literal, ref data) => {
-                    data.to_vec().iter().for_each(|&byte| self.litlen[usize::from(byte)] += times);
+                    data.bytes().iter().for_each(|&byte| self.litlen[usize::from(byte)] += times);
                 }
                 Statement::Match { length, distance } => {
                     let (length, distance) = match_symbols(length, distance);

@@ -106,9 +106,9 @@ impl Assembler {
             Statement::Bits(bits) => bits.iter().for_each(|&bit| self.writer.write(bit.into(), 1)),
             Statement::Data(Role::Bytes, data) => {
                 self.writer.align();
-                self.writer.write_bytes(&data.to_vec());
+                self.writer.write_bytes(&data.bytes());
             }
-            Statement::Data(Role::Assume, data) => self.output.extend(&data.to_vec()),
+            Statement::Data(Role::Assume, data) => self.output.extend(&data.bytes()),
             _ => {}
         }
         self.within_limit(statement)

@@ -39,7 +39,7 @@ impl<'a> Settings<'a> {
         self.gather(|statement| match statement {
             Statement::Data(stated, data) if *stated == role => Some(data.to_vec()),
             Statement::Subfield(id, data) if role == Role::Extra => {
-                Some([&id[..], &(data.len() as u16).to_le_bytes(), &data.to_vec()].concat())
+                Some([&id[..], &(data.len() as u16).to_le_bytes(), &data.bytes()].concat())
             }
             _ => None,
         })
