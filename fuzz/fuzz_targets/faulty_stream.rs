@@ -1,3 +1,6 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| flatelab::properties::FAULTY_STREAM.fuzz(input));
+use flatelab::properties::FAULTY_STREAM;
+use libfuzzer_sys::{Corpus, fuzz_target};
+
+fuzz_target!(|input: &[u8]| -> Corpus { flatelab_fuzz::run(&FAULTY_STREAM, input) });

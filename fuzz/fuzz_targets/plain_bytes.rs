@@ -1,3 +1,6 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| flatelab::properties::PLAIN_BYTES.fuzz(input));
+use flatelab::properties::PLAIN_BYTES;
+use libfuzzer_sys::{Corpus, fuzz_target};
+
+fuzz_target!(|input: &[u8]| -> Corpus { flatelab_fuzz::run(&PLAIN_BYTES, input) });

@@ -1,3 +1,6 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| flatelab::properties::ROUND_TRIP.fuzz(input));
+use flatelab::properties::ROUND_TRIP;
+use libfuzzer_sys::{Corpus, fuzz_target};
+
+fuzz_target!(|input: &[u8]| -> Corpus { flatelab_fuzz::run(&ROUND_TRIP, input) });

@@ -1,3 +1,6 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| flatelab::properties::STREAM_TEXT.fuzz(input));
+use flatelab::properties::STREAM_TEXT;
+use libfuzzer_sys::{Corpus, fuzz_target};
+
+fuzz_target!(|input: &[u8]| -> Corpus { flatelab_fuzz::run(&STREAM_TEXT, input) });

@@ -14,6 +14,10 @@ pub(crate) const FUZZED_OUTPUT_BYTES: u64 = 1 << 20;
 #[cfg(feature = "peers")]
 pub(crate) const FUZZED_SCRIPT_BYTES: u64 = 1 << 16;
 
+/// A fuzzer checks a generated stream of more statements, but does not keep it.
+#[cfg(feature = "peers")]
+pub(crate) const KEPT_STATEMENTS: usize = 48;
+
 /// How much of a subject's standard error, or of its message, is kept for one case.
 pub(crate) const MESSAGE_BYTES: usize = 4096;
 

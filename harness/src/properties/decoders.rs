@@ -1,12 +1,14 @@
 //! The engine, C zlib, miniz_oxide and flate2 agree on verdict, output and bytes consumed.
 
+use flatelab_engine::text::Statement;
 use flatelab_engine::{Inflater, Report, Rule};
 use flatelab_vectors::Case;
 use flatelab_vectors::generator::{faulty_case, valid_case};
 
 use super::differences::{self, Verdict};
 use super::stream::{self, Inflated, assert_same};
-use super::{Property, feeding};
+use super::{Property, Weight, feeding};
+use crate::limits::KEPT_STATEMENTS;
 use crate::{Job, Outcome, Output};
 
 /// The decoders that the engine is held against. The last two share their DEFLATE code, but
@@ -19,6 +21,7 @@ pub static PLAIN_BYTES: Property = Property {
     check: |input| {
         let job = stream::plain(input);
         assert_witnesses_agree(&job, &inflate(&job));
+        Weight::Light
     },
     show: |input| stream::show(&stream::plain(input)),
 };
@@ -41,11 +44,11 @@ fn inflate(job: &Job) -> Inflated {
     Inflated::new(Inflater::new(&*job.input.bytes(), &stream::options(job)))
 }
 
-fn check_case(case: &Case) {
+fn check_case(case: &Case) -> Weight {
     let vector = case.build();
     let job = stream::job_of(case.format, &vector);
     let engine = inflate(&job);
-    let Some(report) = &engine.report else { return };
+    let Some(report) = &engine.report else { return Weight::Heavy };
     let rules: Vec<_> = report.counts.keys().copied().collect();
     let expected = [case.rule.and_then(precondition), case.rule];
     assert!(rules.iter().eq(expected.iter().flatten()), "the engine finds {rules:?}");
@@ -53,6 +56,12 @@ fn check_case(case: &Case) {
         assert_same(&engine.output, &output.bytes(), "the engine's output");
     }
     assert_witnesses_agree(&job, &engine);
+    weight(case)
+}
+
+fn weight(case: &Case) -> Weight {
+    let statements = case.script().map_or(0, |script| Statement::walk(script.statements()).count());
+    if statements <= KEPT_STATEMENTS { Weight::Light } else { Weight::Heavy }
 }
 
 /// The warning without which `rule` cannot be broken.

@@ -15,8 +15,6 @@ mod splits;
 mod stream;
 mod stream_text;
 
-use std::sync::LazyLock;
-
 pub use decoders::{FAULTY_STREAM, PLAIN_BYTES, VALID_STREAM};
 #[cfg(feature = "cli")]
 pub use parsers::PARSERS;
@@ -41,17 +39,17 @@ pub struct Property {
     /// The name of its fuzz target, and of its folder in the corpus.
     pub name: &'static str,
     /// Panics if the claim is false for this input.
-    pub check: fn(&[u8]),
+    pub check: fn(&[u8]) -> Weight,
     /// What the input stands for, as stream text.
     pub show: fn(&[u8]) -> String,
 }
 
-impl Property {
-    /// Checks one input from a fuzzer. With `FLATELAB_FUZZ_SHOW` set, it only prints it, which
-    /// works even for one that ends the process or never ends.
-    pub fn fuzz(&self, input: &[u8]) {
-        static SHOW: LazyLock<bool> =
-            LazyLock::new(|| std::env::var_os("FLATELAB_FUZZ_SHOW").is_some());
-        if *SHOW { print!("{}", (self.show)(input)) } else { (self.check)(input) }
-    }
+/// Whether an input is worth keeping, to make others from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Weight {
+    /// It is, if it reaches anything new.
+    Light,
+    /// It is a long script. Such an input takes the same edges more often, which a fuzzer counts
+    /// as new, so that its corpus would fill with slow inputs that reach nothing more.
+    Heavy,
 }

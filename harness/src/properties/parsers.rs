@@ -1,6 +1,6 @@
 //! The harness's own parsers, which share one fuzz target.
 
-use super::{Property, input, protocol};
+use super::{Property, Weight, input, protocol};
 
 /// What each reads, and its check.
 type Parser = (&'static str, fn(&[u8]));
@@ -17,6 +17,7 @@ pub static PARSERS: Property = Property {
     check: |input| {
         let ((_, check), bytes) = read(input);
         check(bytes);
+        Weight::Light
     },
     show: |input| {
         let ((what, _), bytes) = read(input);

@@ -4,7 +4,7 @@ use flatelab_engine::{BlockType, DeflateOptions, Format, GzipHeader, Severity};
 use flatelab_vectors::generator::{Choices, payload};
 
 use super::stream::{self, assert_same};
-use super::{Property, differences, feeding};
+use super::{Property, Weight, differences, feeding};
 use crate::limits::FUZZED_OUTPUT_BYTES;
 use crate::run::judge;
 use crate::subject::Role;
@@ -19,6 +19,7 @@ pub static ROUND_TRIP: Property = Property {
     check: |input| {
         let (encoder, format, mut choices) = route(input);
         round_trip(encoder, format, &mut choices);
+        Weight::Light
     },
     show: |input| {
         let (encoder, format, mut choices) = route(input);

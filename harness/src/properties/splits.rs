@@ -6,7 +6,7 @@ use flatelab_engine::{InflateOptions, Inflater, Rule};
 use flatelab_vectors::generator::Choices;
 
 use super::stream::{self, Inflated, assert_same, within_limit};
-use super::{Property, feeding};
+use super::{Property, Weight, feeding};
 use crate::{Ability, Job};
 
 /// Output and findings are those of the plain path on the whole input.
@@ -35,7 +35,7 @@ fn read(input: &[u8]) -> (Job, InflateOptions, Choices<'static>) {
     (job, options, seeded)
 }
 
-fn check(input: &[u8]) {
+fn check(input: &[u8]) -> Weight {
     let (mut job, options, mut choices) = read(input);
     let plain_path = options.clone().without_fast_lane();
     let right = Inflated::new(Inflater::new(job.reader(), &plain_path));
@@ -50,6 +50,7 @@ fn check(input: &[u8]) {
     job.parameters = feeding::any(&abilities, sizes, &mut choices);
     let options = if choices.one_in(4) { plain_path } else { options };
     assert_right(in_pieces(&job, &options), &job.parameters);
+    Weight::Light
 }
 
 /// Takes the output through `Read`, whose last result must be the report's verdict.

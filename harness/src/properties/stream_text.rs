@@ -3,17 +3,20 @@
 use flatelab_engine::Format;
 use flatelab_engine::text::{Script, View};
 
-use super::Property;
 use super::stream::{self, assert_same};
+use super::{Property, Weight};
 use crate::Job;
 use crate::limits::FUZZED_SCRIPT_BYTES;
 
 /// `asm(dump(x))` is `x`. After an odd first byte comes text, and after an even one a stream.
 pub static STREAM_TEXT: Property = Property {
     name: "stream_text",
-    check: |input| match read(input) {
-        Input::Text(text) => check_text(&text),
-        Input::Stream(job) => check_stream(&job),
+    check: |input| {
+        match read(input) {
+            Input::Text(text) => check_text(&text),
+            Input::Stream(job) => check_stream(&job),
+        }
+        Weight::Light
     },
     show: |input| match read(input) {
         Input::Text(text) => {

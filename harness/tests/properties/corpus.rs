@@ -43,7 +43,7 @@ fn every_property_has_a_fuzz_target_that_runs_nightly() {
     let workflow = fs::read_to_string(root().join(".github/workflows/fuzz.yml")).unwrap();
     for name in properties::ALL.iter().map(|property| property.name) {
         let target = fs::read_to_string(root().join(format!("fuzz/fuzz_targets/{name}.rs")));
-        assert!(target.unwrap().contains(&format!("::{}.", name.to_uppercase())), "{name}");
+        assert!(target.unwrap().contains(&format!("run(&{},", name.to_uppercase())), "{name}");
         assert!(workflow.contains(&format!("- {name}\n")), "{name}");
     }
 }

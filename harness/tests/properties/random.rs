@@ -1,7 +1,7 @@
 //! Each property on random inputs. proptest shrinks the bytes, and so the choices that they spell.
 
 use flatelab::Format;
-use flatelab::properties::{self, CODECS, Property};
+use flatelab::properties::{self, CODECS, Property, Weight};
 use flatelab::vectors::generator::Choices;
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -27,7 +27,7 @@ fn for_inputs(cases: u32, seed: u64, check: impl Fn(&[u8])) -> Result<(), (Strin
 }
 
 fn assert_holds(property: &Property, cases: u32) {
-    if let Err((reason, input)) = for_inputs(cases, 1951, property.check) {
+    if let Err((reason, input)) = for_inputs(cases, 1951, |input| _ = (property.check)(input)) {
         panic!("{reason}\ninput: {input:?}\n{}", (property.show)(&input));
     }
 }
@@ -45,6 +45,15 @@ fn decoders_give_the_output_of_valid_streams() {
 #[test]
 fn the_engine_names_the_one_fault() {
     assert_holds(&properties::FAULTY_STREAM, 1000);
+}
+
+#[test]
+fn only_long_scripts_are_too_heavy_to_keep() {
+    for property in [&properties::VALID_STREAM, &properties::FAULTY_STREAM] {
+        // As a choice, 96 makes every list go on, and 0 ends it.
+        let weights = [&[96; 20][..], &[96; 400], &[0; 4096]].map(property.check);
+        assert_eq!(weights, [Weight::Light, Weight::Heavy, Weight::Light], "{}", property.name);
+    }
 }
 
 #[test]
