@@ -14,7 +14,9 @@ pub(crate) const FUZZED_OUTPUT_BYTES: u64 = 1 << 20;
 #[cfg(feature = "peers")]
 pub(crate) const FUZZED_SCRIPT_BYTES: u64 = 1 << 16;
 
-/// A fuzzer checks a generated stream of more statements, but does not keep it.
+/// A fuzzer checks a generated stream that is over both of these, but does not keep its input.
+#[cfg(feature = "peers")]
+pub(crate) const KEPT_INPUT_BYTES: usize = 64;
 #[cfg(feature = "peers")]
 pub(crate) const KEPT_STATEMENTS: usize = 48;
 

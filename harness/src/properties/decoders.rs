@@ -1,14 +1,14 @@
 //! The engine, C zlib, miniz_oxide and flate2 agree on verdict, output and bytes consumed.
 
 use flatelab_engine::text::Statement;
-use flatelab_engine::{Inflater, Report, Rule};
+use flatelab_engine::{Format, Inflater, Report, Rule};
 use flatelab_vectors::Case;
-use flatelab_vectors::generator::{faulty_case, valid_case};
+use flatelab_vectors::generator::{Choices, faulty_case, valid_case};
 
 use super::differences::{self, Verdict};
 use super::stream::{self, Inflated, assert_same};
 use super::{Property, Weight, feeding};
-use crate::limits::KEPT_STATEMENTS;
+use crate::limits::{KEPT_INPUT_BYTES, KEPT_STATEMENTS};
 use crate::{Job, Outcome, Output};
 
 /// The decoders that the engine is held against. The last two share their DEFLATE code, but
@@ -29,14 +29,14 @@ pub static PLAIN_BYTES: Property = Property {
 /// The decoders give a valid stream's output, and the engine finds nothing.
 pub static VALID_STREAM: Property = Property {
     name: "valid_stream",
-    check: |input| check_case(&stream::generated(input, valid_case)),
+    check: |input| check_generated(input, valid_case),
     show: |input| show_case(&stream::generated(input, valid_case)),
 };
 
 /// The engine names the one rule that a stream breaks, and the other decoders agree.
 pub static FAULTY_STREAM: Property = Property {
     name: "faulty_stream",
-    check: |input| check_case(&stream::generated(input, faulty_case)),
+    check: |input| check_generated(input, faulty_case),
     show: |input| show_case(&stream::generated(input, faulty_case)),
 };
 
@@ -44,11 +44,22 @@ fn inflate(job: &Job) -> Inflated {
     Inflated::new(Inflater::new(&*job.input.bytes(), &stream::options(job)))
 }
 
-fn check_case(case: &Case) -> Weight {
+fn check_generated(input: &[u8], generate: fn(Format, &mut Choices) -> Case) -> Weight {
+    let case = stream::generated(input, generate);
+    check_case(&case);
+    let statements = case.script().map_or(0, |script| Statement::walk(script.statements()).count());
+    // A short input for many tokens is slow too, but one mutation of it tries much that is new.
+    match input.len() <= KEPT_INPUT_BYTES || statements <= KEPT_STATEMENTS {
+        true => Weight::Light,
+        false => Weight::Heavy,
+    }
+}
+
+fn check_case(case: &Case) {
     let vector = case.build();
     let job = stream::job_of(case.format, &vector);
     let engine = inflate(&job);
-    let Some(report) = &engine.report else { return Weight::Heavy };
+    let Some(report) = &engine.report else { return };
     let rules: Vec<_> = report.counts.keys().copied().collect();
     let expected = [case.rule.and_then(precondition), case.rule];
     assert!(rules.iter().eq(expected.iter().flatten()), "the engine finds {rules:?}");
@@ -56,12 +67,6 @@ fn check_case(case: &Case) -> Weight {
         assert_same(&engine.output, &output.bytes(), "the engine's output");
     }
     assert_witnesses_agree(&job, &engine);
-    weight(case)
-}
-
-fn weight(case: &Case) -> Weight {
-    let statements = case.script().map_or(0, |script| Statement::walk(script.statements()).count());
-    if statements <= KEPT_STATEMENTS { Weight::Light } else { Weight::Heavy }
 }
 
 /// The warning without which `rule` cannot be broken.

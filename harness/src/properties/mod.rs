@@ -49,7 +49,7 @@ pub struct Property {
 pub enum Weight {
     /// It is, if it reaches anything new.
     Light,
-    /// It is a long script. Such an input takes the same edges more often, which a fuzzer counts
-    /// as new, so that its corpus would fill with slow inputs that reach nothing more.
+    /// It is not. A long input for a long script takes the same edges more often, which a fuzzer
+    /// counts as new, so that its corpus would fill with slow inputs.
     Heavy,
 }

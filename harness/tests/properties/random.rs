@@ -48,11 +48,15 @@ fn the_engine_names_the_one_fault() {
 }
 
 #[test]
-fn only_long_scripts_are_too_heavy_to_keep() {
-    for property in [&properties::VALID_STREAM, &properties::FAULTY_STREAM] {
-        // As a choice, 96 makes every list go on, and 0 ends it.
-        let weights = [&[96; 20][..], &[96; 400], &[0; 4096]].map(property.check);
-        assert_eq!(weights, [Weight::Light, Weight::Heavy, Weight::Light], "{}", property.name);
+fn only_long_inputs_for_long_scripts_are_too_heavy_to_keep() {
+    for Property { name, check, .. } in [&properties::VALID_STREAM, &properties::FAULTY_STREAM] {
+        let any_is_heavy = |size| {
+            let choices = &mut Choices::seeded(1951);
+            let mut input = || (0..size).map(|_| choices.byte()).collect::<Vec<_>>();
+            (0..200).any(|_| check(&input()) == Weight::Heavy)
+        };
+        assert_eq!([64, 65].map(any_is_heavy), [false, true], "{name}");
+        assert_eq!(check(&[0; 4096]), Weight::Light, "{name}, on the shortest script");
     }
 }
 
