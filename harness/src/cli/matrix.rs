@@ -12,7 +12,7 @@ use super::{Exit, json, reading, style, values};
 use crate::limits::CONFIG_BYTES;
 use crate::matrix::{Config, Matrix, ROLES, report};
 use crate::plain_text::{escape, escape_lines};
-use crate::run::patterns::Patterns;
+use crate::run::patterns::selector;
 use crate::subject::Role;
 use crate::{Suite, html};
 
@@ -68,7 +68,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> anyhow::Result<Exit> {
     let config = args.config()?;
-    Patterns::new(&[&args.only[..], &args.skip].concat()).map_err(|mistake| anyhow!(mistake))?;
+    _ = selector(&args.only, &args.skip).map_err(|mistake| anyhow!(mistake))?;
     let paths = [&args.html, &args.markdown];
     let to_stdout = paths.into_iter().flatten().filter(|&path| path == "-").count();
     ensure!(to_stdout + usize::from(args.json) <= 1, "only one report can go to standard output");

@@ -11,7 +11,7 @@ use super::output_file::OutputFile;
 use super::selection::Selection;
 use super::{Exit, json, style, values};
 use crate::export;
-use crate::run::patterns::Patterns;
+use crate::run::patterns::selector;
 
 /// List, show or export the decoder suite
 #[derive(clap::Args)]
@@ -73,8 +73,8 @@ struct Filter {
 
 impl Filter {
     fn cases(&self) -> anyhow::Result<Vec<Case>> {
-        let patterns = |globs: &[String]| Patterns::new(globs).map_err(|mistake| anyhow!(mistake));
-        let (only, skip) = (patterns(&self.selection.only)?, patterns(&self.selection.skip)?);
+        let Selection { only, skip, .. } = &self.selection;
+        let is_named = selector(only, skip).map_err(|mistake| anyhow!(mistake))?;
         let (expectations, mut cases) = (self.selection.expectations(), Vec::new());
         for format in
             Format::ALL.into_iter().filter(|&it| self.format.is_none_or(|format| format == it))
@@ -84,9 +84,7 @@ impl Filter {
                 self.selection.huge.then(|| flatelab_vectors::huge(format)).into_iter().flatten(),
             );
         }
-        cases.retain(|case| {
-            (only.is_empty() || only.is_match(&case.id)) && !skip.is_match(&case.id)
-        });
+        cases.retain(|case| is_named(&case.id));
         cases.retain(|case| expectations.is_empty() || expectations.contains(&case.expect));
         if cases.is_empty() {
             bail!("the selection matches no case; `flatelab vectors list --topics` has the topics");

@@ -17,6 +17,7 @@ pub(crate) use implementation::Implementation;
 pub(crate) use mark::{Mark, Tally};
 
 use crate::Results;
+use crate::run::Stop;
 use crate::subject::Role;
 
 pub(crate) const ROLES: [Role; 2] = [Role::Decoder, Role::Encoder];
@@ -71,7 +72,7 @@ impl Matrix {
             }
         }
         // A selection may hold nothing for this role or format.
-        let stop = results.stop.as_ref().filter(|stop| !stop.message().starts_with("no case ran"));
+        let stop = results.stop.as_ref().filter(|stop| !matches!(stop, Stop::NothingRan(_)));
         let stop = stop.map(|stop| stop.message().to_owned());
         column.runs.push(Run { role: results.role, format: results.format, tally, stop });
     }

@@ -69,7 +69,7 @@ impl<'a> Runner<'a> {
             }
             let mut cases = self.run_all(&plan.selected, progress)?;
             let stale_entries = known.apply(&mut cases, plan.left_out.iter().map(|it| &*it.id));
-            let stop = nothing_ran(&cases).map(Stop::CannotJudge);
+            let stop = nothing_ran(&cases).map(Stop::NothingRan);
             Ok(Results { cases, stale_entries, ..self.results(stop) })
         };
         run().unwrap_or_else(|error| self.results(Some(Stop::CannotJudge(error.to_string()))))

@@ -12,18 +12,23 @@ impl Patterns {
         set.map(Self).map_err(|error| error.to_string())
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
     pub fn is_match(&self, id: &str) -> bool {
-        names(id).any(|name| self.0.is_match(name))
+        !self.0.is_empty() && names(id).any(|name| self.0.is_match(name))
     }
 
     /// The index of each glob that matches, perhaps more than once.
     pub fn matches(&self, id: &str) -> Vec<usize> {
         names(id).flat_map(|name| self.0.matches(name)).collect()
     }
+}
+
+/// Tells whether an id is among those that `--only` names, if it names any, and not `--skip`.
+pub(crate) fn selector(
+    only: &[String],
+    skip: &[String],
+) -> Result<impl Fn(&str) -> bool + use<>, String> {
+    let (only, skip) = (Patterns::new(only)?, Patterns::new(skip)?);
+    Ok(move |id: &str| (only.0.is_empty() || only.is_match(id)) && !skip.is_match(id))
 }
 
 /// The id, the id without format and parameters, and each folder above that.

@@ -6,7 +6,7 @@ use flatelab_engine::{Format, InflateOptions, inflate};
 
 use super::execute::{Judged, in_parallel};
 use super::plan::{self, Plan};
-use super::{CaseResult, Runner, Specimen, Stop, Trial};
+use super::{CaseResult, Runner, Specimen, Stop, Suite, Trial};
 use crate::driver::Ending;
 use crate::subject::Role;
 
@@ -28,30 +28,29 @@ pub(super) fn probe(
         return Ok(None);
     }
     let all = |test: fn(&Ending) -> bool| tried.iter().all(|it| test(&it.attempt.ending));
+    let cannot_judge = |why| Ok(Some((Stop::CannotJudge(why), Vec::new())));
+    if all(is_not_runnable) {
+        let message = tried[0].attempt.message.trim_end();
+        return cannot_judge(format!("the command cannot start what it is to run\n{message}"));
+    }
     let hangs = all(|it| matches!(it, Ending::TimedOut(_)));
-    let stop = if all(
-        |it| matches!(it, Ending::Refused(Some(status)) if NOT_RUNNABLE.contains(status)),
-    ) {
-        format!(
-            "the command cannot start what it is to run\n{}",
-            tried[0].attempt.message.trim_end()
-        )
-    } else if let Some(other) =
-        if hangs { None } else { other_wrapper(runner, &plan.probes, &tried)? }
-    {
-        let (verb, own) = (
-            if runner.suite.role == Role::Decoder { "reads" } else { "writes" },
-            runner.suite.format,
-        );
-        format!(
-            "the subject {verb} {other}, not {own}: it speaks another wrapper. Test it with --format {other}"
-        )
-    } else if all(|it| matches!(it, Ending::TimedOut(_) | Ending::Crashed(_))) {
-        return Ok(Some(hopeless(plan, tried, hangs)));
-    } else {
-        return Ok(None);
-    };
-    Ok(Some((Stop::CannotJudge(stop), Vec::new())))
+    if !hangs && let Some(other) = other_wrapper(runner, &plan.probes, &tried)? {
+        return cannot_judge(speaks(other, runner.suite));
+    }
+    let is_hopeless = all(|it| matches!(it, Ending::TimedOut(_) | Ending::Crashed(_)));
+    Ok(is_hopeless.then(|| hopeless(plan, tried, hangs)))
+}
+
+fn is_not_runnable(ending: &Ending) -> bool {
+    matches!(ending, Ending::Refused(Some(status)) if NOT_RUNNABLE.contains(status))
+}
+
+fn speaks(other: Format, suite: &Suite) -> String {
+    let (verb, own) = (if suite.role == Role::Decoder { "reads" } else { "writes" }, suite.format);
+    format!(
+        "the subject {verb} {other}, not {own}: it speaks another wrapper. \
+         Test it with --format {other}"
+    )
 }
 
 fn hopeless(plan: &Plan, tried: Vec<Judged>, hangs: bool) -> (Stop, Vec<CaseResult>) {

@@ -26,11 +26,14 @@ pub(crate) enum Stop {
     /// The subject hangs or crashes on the simplest cases.
     Hopeless(String),
     CannotJudge(String),
+    /// No case was selected, or all were skipped.
+    NothingRan(String),
 }
 
 impl Stop {
     pub fn message(&self) -> &str {
-        let (Self::Hopeless(message) | Self::CannotJudge(message)) = self;
+        let (Self::Hopeless(message) | Self::CannotJudge(message) | Self::NothingRan(message)) =
+            self;
         message
     }
 }

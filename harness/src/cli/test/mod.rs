@@ -39,7 +39,9 @@ pub(super) fn run(args: &Args) -> anyhow::Result<Exit> {
         Some(path) => runner.run_one(replay::trial(path, args)?),
         None => run_suite(runner),
     };
-    if let (Some(Stop::CannotJudge(why)), []) = (&results.stop, &results.cases[..]) {
+    if let (Some(Stop::CannotJudge(why) | Stop::NothingRan(why)), []) =
+        (&results.stop, &results.cases[..])
+    {
         bail!("{}", plain_text::escape_lines(why));
     }
     if let Some(file) = new_list.filter(|_| results.stop.is_none()) {
@@ -54,7 +56,7 @@ pub(super) fn run(args: &Args) -> anyhow::Result<Exit> {
     // Freeing thousands of cases takes a share of a quick run, and the process is about to end.
     let results = std::mem::ManuallyDrop::new(results);
     Ok(match results.stop {
-        Some(Stop::CannotJudge(_)) => Exit::CannotJudge,
+        Some(Stop::CannotJudge(_) | Stop::NothingRan(_)) => Exit::CannotJudge,
         _ if results.is_success() => Exit::Success,
         _ => Exit::Fault,
     })

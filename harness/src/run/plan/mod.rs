@@ -12,7 +12,7 @@ use flatelab_engine::{Expectation, Format};
 #[cfg(feature = "cli")]
 pub(crate) use random::seed_of_random_case;
 
-use super::patterns::Patterns;
+use super::patterns::selector;
 use super::{Suite, Trial};
 use crate::Ability;
 use crate::subject::Role;
@@ -26,7 +26,7 @@ pub(super) struct Plan {
 }
 
 pub(super) fn plan(suite: &Suite, abilities: &[Ability]) -> Result<Plan, String> {
-    let (only, skip) = (Patterns::new(&suite.only)?, Patterns::new(&suite.skip)?);
+    let is_named = selector(&suite.only, &suite.skip)?;
     let (part, parts) = suite.shard;
     if !(1..=parts).contains(&part) {
         return Err(format!("there is no shard {part} of {parts}: they count from 1"));
@@ -40,8 +40,7 @@ pub(super) fn plan(suite: &Suite, abilities: &[Ability]) -> Result<Plan, String>
     });
     let mut turns = (1..=parts).cycle();
     let (selected, left_out) = all.into_iter().partition(|trial| {
-        (only.is_empty() || only.is_match(&trial.id))
-            && (skip.is_empty() || !skip.is_match(&trial.id))
+        is_named(&trial.id)
             && (suite.expectations.is_empty() || suite.expectations.contains(&expectation(trial)))
             && is_sampled(&trial.id, suite.sample)
             && turns.next() == Some(part)
