@@ -1,4 +1,5 @@
 //! The fuzz targets' properties, on stable Rust: on the corpus, and on seeded random inputs.
 
 mod corpus;
+mod pastes;
 mod random;

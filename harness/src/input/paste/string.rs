@@ -44,6 +44,14 @@ pub(super) fn read(text: &str) -> Vec<Candidate> {
     all.into_iter().map(|bytes| Candidate::new(Notation::String, bytes, is_weak)).collect()
 }
 
+/// Whether `part` of `text` stands in a string, and so is data whatever it looks like.
+pub(super) fn holds(text: &str, part: &str) -> bool {
+    match literals(text) {
+        Some(bodies) => bodies.iter().any(|body| body.contains(part)),
+        None => text.contains("\\x"),
+    }
+}
+
 /// Whether every number after a backslash has three octal digits, as C's tools write them.
 fn is_plainly_octal(text: &str) -> bool {
     let mut numbers = text.split('\\').skip(1).filter(|it| it.starts_with(char::is_numeric));

@@ -1,5 +1,6 @@
 //! Telling text from binary, and undoing what terminals, chats and debuggers do to it.
 
+use super::string;
 use crate::limits::PASTED_BYTES;
 use crate::plain_text;
 
@@ -88,7 +89,11 @@ pub(super) fn tidy(text: &str) -> String {
 /// gdb prints `0 <repeats 12 times>`, or `'\000' <repeats 12 times>`.
 fn with_repeats_written_out(text: &str) -> Option<String> {
     const LONGEST_ITEM: usize = 24;
-    let mut parts = text.split(" <repeats ");
+    const MARK: &str = " <repeats ";
+    if !text.contains(MARK) || string::holds(text, MARK) {
+        return None;
+    }
+    let mut parts = text.split(MARK);
     let mut whole = parts.next()?.to_owned();
     for part in parts {
         let (count, rest) = part.split_once(" times>")?;

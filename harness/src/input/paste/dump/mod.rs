@@ -5,17 +5,28 @@
 mod cells;
 mod row;
 
-use super::{Candidate, Candidates, Notation, line_of};
+use super::{Candidate, Candidates, Notation, line_of, string};
 use crate::limits::PASTED_BYTES;
 use cells::{Cells, KINDS, Kind};
 use row::Row;
 
 /// Says whether the text is a dump and nothing else, even if it could not be read.
 pub(super) fn read(text: &str, found: &mut Candidates) -> bool {
-    // JSON and consoles print a typed array as an object, with each index as a key.
-    let is_object = ["{\"0\":", "{0: ", "{ '0': "].iter().any(|start| text.contains(start));
-    let by_lines = is_object.then(|| text.replace(['{', ',', '}'], "\n"));
-    let text = by_lines.as_deref().unwrap_or(text);
+    match is_object(text) {
+        true => read_rows(&text.replace(['{', ',', '}'], "\n"), found),
+        false => read_rows(text, found),
+    }
+}
+
+/// JSON and consoles print a typed array as an object, with each index as a key. The same
+/// characters are only data in the last column of a dump, or in a string.
+fn is_object(text: &str) -> bool {
+    let starts_one = |start| text.contains(start) && !string::holds(text, start);
+    ["{\"0\":", "{0: ", "{ '0': "].into_iter().any(starts_one)
+        && !read_rows(text, &mut Candidates::default())
+}
+
+fn read_rows(text: &str, found: &mut Candidates) -> bool {
     let rows = row::rows(text);
     let Some(first) = rows.first() else { return false };
 
