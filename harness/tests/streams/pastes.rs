@@ -88,6 +88,28 @@ fn the_reading_that_gives_a_valid_stream_is_taken() {
 }
 
 #[test]
+fn hex_may_look_like_a_binary_literal() {
+    let pastes = [
+        "010b00f4ff616263646566\n0b01001011",
+        "010b00f4ff61 6263646566 0b01001011",
+        "00000000: 010b00f4ff616263646566\n0000000b: 0b01001011",
+    ];
+    for text in pastes {
+        assert_eq!(flatelab("inflate", text).output(), b"abcdef\x0b\x01\x00\x10\x11", "{text}");
+    }
+}
+
+#[test]
+fn binary_literals_are_neither_hex_nor_offsets() {
+    // As hex, the first row has 15 bytes, and the offsets are 15 apart.
+    let rows = "0b00000001 0b00000011 0b00000000 0b11111100\n0b00000010 0b00000000";
+    flatelab("check", rows).says(1, "(pasted bits, raw");
+    assert_eq!(flatelab("inflate", "0b01001011 0b00000100 0b00000000").output(), b"a");
+    let broken = flatelab("check", "0b01001011 0b00000100");
+    assert!(!broken.says(1, "pasted bits").text().contains("hex"));
+}
+
+#[test]
 fn doubt_names_the_flag_that_settles_it() {
     flatelab("check", "75 04 66")
         .says(1, "valid stream in no way; settle it with --input hex or --input decimal");

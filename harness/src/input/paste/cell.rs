@@ -12,6 +12,8 @@ pub(super) struct Cell<'a> {
     pub radix: Option<u32>,
     /// Hex digits, or fewer kinds.
     pub digits: &'a str,
+    /// The number as a run of hex digits, if it can be one. `0b01001011` can, with its prefix.
+    pub hex_run: Option<&'a str>,
 }
 
 fn without_prefix<'a>(word: &'a str, prefix: &str) -> Option<&'a str> {
@@ -42,7 +44,13 @@ impl<'a> Cell<'a> {
             _ => (None, word),
         };
         let is_cell = !digits.is_empty() && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
-        is_cell.then_some(Self { is_negative, radix, digits })
+        let hex_run = match radix {
+            _ if is_negative => None,
+            None | Some(16) => Some(digits),
+            Some(2) => Some(word),
+            Some(_) => None,
+        };
+        is_cell.then_some(Self { is_negative, radix, digits, hex_run })
     }
 
     /// The number, if it fits `size` bytes with or without a sign.
@@ -57,11 +65,6 @@ impl<'a> Cell<'a> {
 
     pub fn byte(self, radix: u32) -> Option<u8> {
         self.value(radix, 1).map(|value| value as u8)
-    }
-
-    /// Whether it can be a run of hex digits.
-    pub fn is_hex(self) -> bool {
-        !self.is_negative && matches!(self.radix, None | Some(16))
     }
 }
 

@@ -118,7 +118,8 @@ fn readings(cells: &[Cell<'_>]) -> Vec<Candidate> {
     let is_stated_hex = cells.iter().all(|cell| cell.radix == Some(16));
     let is_c_octal = plain().all(|digits| digits.starts_with('0')) || (is_even && width == 3);
     let is_hex_first = is_stated_hex || (is_even && width.is_multiple_of(2));
-    let hex = hex(cells);
+    let is_stated_bits = cells.len() > 1 && cells.iter().all(|cell| cell.radix == Some(2));
+    let hex = hex(cells).filter(|_| !is_stated_bits);
     let words = hex
         .as_ref()
         .filter(|_| is_even && [4, 8, 16].contains(&width))
@@ -159,10 +160,9 @@ fn hex(cells: &[Cell<'_>]) -> Option<Vec<u8>> {
     if let Some(bytes) = cells.iter().map(byte).collect::<Option<_>>().filter(|_| has_short) {
         return Some(bytes);
     }
+    let runs: Vec<&str> = cells.iter().map(|cell| cell.hex_run).collect::<Option<_>>()?;
     // Only the wrapping of a long line cuts a byte in two.
-    let is_wrapped = cells.iter().rev().skip(1).all(|cell| cell.digits.len() > ADDRESS_DIGITS);
-    let fits =
-        |cell: &Cell<'_>| cell.is_hex() && (is_wrapped || cell.digits.len().is_multiple_of(2));
-    let digits = || cells.iter().map(|cell| cell.digits).collect::<String>();
-    cells.iter().all(fits).then(|| cell::unpack(&digits(), 16, 2))?
+    let is_wrapped = runs.iter().rev().skip(1).all(|run| run.len() > ADDRESS_DIGITS);
+    let fits = is_wrapped || runs.iter().all(|run| run.len().is_multiple_of(2));
+    fits.then(|| cell::unpack(&runs.concat(), 16, 2))?
 }

@@ -76,12 +76,11 @@ impl Kind {
         let (digits, is_plain) = (cell.digits, cell.radix.is_none());
         let number =
             |radix| Some(cell.value(radix, self.size)?.to_le_bytes()[..self.size].to_vec());
+        let hex = || cell::unpack(cell.hex_run?, 16, 2);
         match self.notation {
             Notation::Hex if !is_plain && digits.len() == 1 => number(16),
-            Notation::Hex if cell.is_hex() => cell::unpack(digits, 16, 2),
-            Notation::Words if cell.is_hex() && digits.len() <= 16 => {
-                cell::unpack(digits, 16, 2).map(|bytes| bytes.into_iter().rev().collect())
-            }
+            Notation::Hex => hex(),
+            Notation::Words if digits.len() <= 16 => Some(hex()?.into_iter().rev().collect()),
             Notation::Bits if digits.len() == 8 && cell.radix != Some(16) => number(2),
             Notation::Octal if is_plain && digits.len() == 3 * self.size => number(8),
             Notation::Decimal if is_plain && digits.len() <= 1 + 2 * self.size => number(10),

@@ -1,5 +1,7 @@
 //! Finding the lines that start with an offset.
 
+use crate::input::paste::cell::Cell;
+
 /// With fewer digits, only a mark tells an offset from a byte.
 const OFFSET_DIGITS: usize = 4;
 
@@ -41,7 +43,8 @@ impl<'a> Row<'a> {
         let mark = marks.into_iter().find(|mark| rest.starts_with(mark));
         let rest = &rest[mark.map_or(0, str::len)..];
         let is_apart = rest.is_empty() || rest.starts_with(char::is_whitespace);
-        let is_offset = mark.is_some() || (is_apart && offset.len() >= OFFSET_DIGITS);
+        let is_bits = Cell::parse(offset).is_some_and(|cell| cell.radix == Some(2));
+        let is_offset = mark.is_some() || (is_apart && offset.len() >= OFFSET_DIGITS && !is_bits);
         let first = rest.split_whitespace().next().unwrap_or_default();
         let is_prose = first.len() > 3
             && first.chars().all(|c| c.is_alphabetic())
