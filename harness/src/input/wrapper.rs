@@ -20,6 +20,9 @@ pub(super) enum Evidence {
     /// Broken, but with marks that do not come about by chance.
     Strong,
     Valid,
+    /// Among the readings of a paste: borne out by a check value or a signature. A short raw
+    /// stream has neither, and can be valid by chance.
+    Certain,
 }
 
 /// Decodes `reader`, which may be only the start of the input.

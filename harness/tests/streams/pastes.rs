@@ -88,6 +88,13 @@ fn the_reading_that_gives_a_valid_stream_is_taken() {
 }
 
 #[test]
+fn a_check_value_outweighs_a_raw_stream_that_is_valid_by_chance() {
+    let text = "78da33b73060c862\n000226000826010c";
+    flatelab("check", text).says(0, "(pasted hex, zlib, 16 bytes read");
+    flatelab("check --input words", text).says(0, "(pasted hex words, raw, 16 bytes read");
+}
+
+#[test]
 fn hex_may_look_like_a_binary_literal() {
     let pastes = [
         "010b00f4ff616263646566\n0b01001011",

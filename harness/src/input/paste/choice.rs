@@ -66,7 +66,7 @@ pub(in crate::input) fn choose(
         // A printable stream, with the line end that `echo` gives it.
         _ if evidence < Evidence::Strong && after_stream.is_some_and(|count| count <= 2) => true,
         Choice::Pasted { bytes, .. } if origin == Origin::Found => match evidence {
-            Evidence::Valid => bytes.len() < SHORTEST_VALID,
+            Evidence::Valid | Evidence::Certain => bytes.len() < SHORTEST_VALID,
             _ => evidence < Evidence::Strong || bytes.len() < SHORTEST_BROKEN,
         },
         Choice::Pasted { .. } => evidence < Evidence::Strong && source.len() < 2,

@@ -12,7 +12,7 @@ fn evidence(bytes: &[u8], settings: &Settings) -> Evidence {
     let start = settings.offset.map_or(Some(0), |offset| usize::try_from(offset).ok());
     let bytes = start.and_then(|start| bytes.get(start..)).unwrap_or_default();
     if Container::by_signature(bytes).is_some() {
-        return Evidence::Valid;
+        return Evidence::Certain;
     }
     let sample = Sample::of(bytes);
     let (format, evidence) =
@@ -21,6 +21,7 @@ fn evidence(bytes: &[u8], settings: &Settings) -> Evidence {
         Some(asked) if asked != format => {
             evidence.min(Evidence::Strong).max(wrapper::evidence(sample, asked, settings))
         }
+        _ if evidence == Evidence::Valid && format != Format::Raw => Evidence::Certain,
         _ if foreign::name(bytes).is_some() => evidence.max(Evidence::Strong),
         _ => evidence,
     }
@@ -72,7 +73,7 @@ pub(super) fn best_reading(text: &str, settings: &Settings) -> (Choice, Evidence
     (if best.is_some() { first_of(ranked) } else { no_reading(problem, settings) }, evidence)
 }
 
-/// Takes the first reading, unless another notation gives a valid stream too.
+/// Takes the first reading, unless another notation gives a valid stream as surely.
 fn first_of(mut ranked: Vec<(Candidate, Evidence)>) -> Choice {
     let evidence = ranked[0].1;
     ranked.retain(|other| evidence < Evidence::Valid || other.1 == evidence);
@@ -86,7 +87,7 @@ fn first_of(mut ranked: Vec<(Candidate, Evidence)>) -> Choice {
     let advice = format!("settle it with --input {}", names.join(" or --input "));
     let doubt = match evidence {
         _ if names.len() == 1 => None,
-        Evidence::Valid => {
+        Evidence::Valid | Evidence::Certain => {
             return Choice::Refused(format!("this text is a valid stream as {ways}; {advice}"));
         }
         Evidence::Strong => None,
