@@ -119,7 +119,7 @@ fn binary_literals_are_neither_hex_nor_offsets() {
 #[test]
 fn doubt_names_the_flag_that_settles_it() {
     flatelab("check", "75 04 66")
-        .says(1, "valid stream in no way; settle it with --input hex or --input decimal");
+        .says(1, "none is valid to its end; settle it with --input hex or --input decimal");
     flatelab("check", "0x4b 76 04 00")
         .says(2, "valid stream as hex and as decimal; settle it with --input");
     assert_eq!(flatelab("inflate --input hex", "0x4b 76 04 00").output(), b"cA");

@@ -91,7 +91,7 @@ fn first_of(mut ranked: Vec<(Candidate, Evidence)>) -> Choice {
             return Choice::Refused(format!("this text is a valid stream as {ways}; {advice}"));
         }
         Evidence::Strong => None,
-        _ => Some(format!("this text reads as {ways}, and is a valid stream in no way; {advice}")),
+        _ => Some(format!("this text reads as {ways}, and none is valid to its end; {advice}")),
     };
     let (best, _) = ranked.swap_remove(0);
     Choice::Pasted { form: best.form(), bytes: best.bytes, doubt }
