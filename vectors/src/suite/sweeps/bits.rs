@@ -3,7 +3,8 @@
 use super::parts::{Codes, Dice, complete, filler, noise, shift};
 use super::{Plan, Sweep};
 
-pub(super) const SWEEPS: &[Sweep] = &[longest, literal_runs, widths, mixes, ends, tails, tiny];
+pub(super) const SWEEPS: &[Sweep] =
+    &[longest, literal_runs, widths, pairs, mixes, ends, tails, tiny];
 
 const RFC: &str = "1951 3.3";
 
@@ -77,6 +78,28 @@ fn widths(plan: &mut Plan) {
             let text = stream(&codes(11, length_bits, distance_bits), &tokens);
             plan.add(format!("length{length_bits}-distance{distance_bits}"), text);
         }
+    }
+}
+
+fn pairs(plan: &mut Plan) {
+    plan.sweep(
+        "bits/pair",
+        RFC,
+        "Two short matches of so many bits each, then a 15-bit literal, at every alignment. A fast \
+         loop that takes two matches per refill may have too little left for the next look-up.",
+    );
+    const EXTRA_BITS: u8 = 13;
+    for codeword_bits in 2..=15 {
+        let (length_bits, distance_bits) = (codeword_bits / 2, codeword_bits - codeword_bits / 2);
+        let codes = Codes {
+            litlen: complete([(b'x'.into(), 15), (260, length_bits), (256, 15)], 0..),
+            distance: complete([(29, distance_bits)], 0..),
+        };
+        let mut dice = Dice(codeword_bits.into());
+        let mut token = || format!("match 6 {}", 24_577 + dice.below(1 << EXTRA_BITS));
+        let group = |_| format!("repeat 32 {{ {}; {}; literal \"x\" }}\n", token(), token());
+        let tokens: String = (0..16).map(group).collect();
+        plan.add(codeword_bits + EXTRA_BITS, stream(&codes, &tokens));
     }
 }
 
