@@ -15,9 +15,17 @@ fn codes(literal_bits: u8, length_bits: u8, distance_bits: u8) -> Codes {
     Codes { litlen: complete(given, 0..), distance: complete([(29, distance_bits)], 0..) }
 }
 
+/// The extra bits of distance symbol 29, the most there are.
+const FAR_BITS: u8 = 13;
+
+/// A distance of symbol 29.
+fn far_distance(dice: &mut Dice) -> usize {
+    24_577 + dice.below(1 << FAR_BITS)
+}
+
 /// A match with five extra bits of length and 13 of distance.
 fn widest_match(dice: &mut Dice) -> String {
-    format!("match {} {}", 227 + dice.below(31), 24_577 + dice.below(8192))
+    format!("match {} {}", 227 + dice.below(31), far_distance(dice))
 }
 
 /// A block of `tokens` in `codes`, after a full window.
@@ -88,7 +96,6 @@ fn pairs(plan: &mut Plan) {
         "Two short matches of so many bits each, then a 15-bit literal, at every alignment. A fast \
          loop that takes two matches per refill may have too little left for the next look-up.",
     );
-    const EXTRA_BITS: u8 = 13;
     for codeword_bits in 2..=15 {
         let (length_bits, distance_bits) = (codeword_bits / 2, codeword_bits - codeword_bits / 2);
         let codes = Codes {
@@ -96,10 +103,10 @@ fn pairs(plan: &mut Plan) {
             distance: complete([(29, distance_bits)], 0..),
         };
         let mut dice = Dice(codeword_bits.into());
-        let mut token = || format!("match 6 {}", 24_577 + dice.below(1 << EXTRA_BITS));
+        let mut token = || format!("match 6 {}", far_distance(&mut dice));
         let group = |_| format!("repeat 32 {{ {}; {}; literal \"x\" }}\n", token(), token());
         let tokens: String = (0..16).map(group).collect();
-        plan.add(codeword_bits + EXTRA_BITS, stream(&codes, &tokens));
+        plan.add(codeword_bits + FAR_BITS, stream(&codes, &tokens));
     }
 }
 
