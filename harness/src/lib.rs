@@ -35,6 +35,7 @@ mod html;
 mod interrupt;
 #[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "shared with the commands"))]
 mod limits;
+mod lock;
 #[cfg(feature = "cli")]
 mod matrix;
 #[cfg(feature = "peers")]

@@ -4,6 +4,8 @@ use std::sync::mpsc::sync_channel;
 use std::sync::{LazyLock, Mutex};
 use std::{io, thread};
 
+use crate::lock::locked;
+
 /// How far workers get ahead of the consumer: in items, and in results of one item.
 const ITEMS_AHEAD: usize = 1024;
 const RESULTS_AHEAD: usize = 8;
@@ -75,7 +77,7 @@ struct Closing<'a, Q>(&'a Mutex<Option<Q>>);
 
 impl<Q> Drop for Closing<'_, Q> {
     fn drop(&mut self) {
-        self.0.lock().unwrap_or_else(std::sync::PoisonError::into_inner).take();
+        locked(&self.0).take();
     }
 }
 

@@ -2,13 +2,14 @@
 
 use std::io;
 use std::num::NonZeroU32;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 use std::time::Duration;
 
 use super::crash::{Said, describe};
 use super::process::{Deaf, Listener, Pause, Process, Program, Then};
 use super::protocol::{Last, Reply, Request};
 use super::{Attempt, Driver, Ending};
+use crate::lock::locked;
 use crate::subject::Role;
 use crate::{Ability, Job, Output};
 
@@ -45,7 +46,7 @@ impl Server {
     }
 
     fn staff(&self) -> MutexGuard<'_, Staff> {
-        self.staff.lock().unwrap_or_else(PoisonError::into_inner)
+        locked(&self.staff)
     }
 
     fn numbered(&self, process: Process) -> Instance {

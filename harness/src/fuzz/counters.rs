@@ -4,7 +4,9 @@
 //! have many times the edges of a decoder, so the search would go after them. The counters are
 //! therefore put aside while our code runs, and only the subject's counts are left in the end.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
+
+use crate::lock::locked;
 
 /// What the subject has counted on the current input.
 #[derive(Default)]
@@ -25,7 +27,7 @@ impl SubjectCounts {
     }
 
     fn counts(&self) -> MutexGuard<'_, Vec<u8>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        locked(&self.0)
     }
 }
 

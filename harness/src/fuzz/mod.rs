@@ -15,7 +15,7 @@ use std::io;
 
 use crate::run::Runner;
 use crate::run::known::KnownFailures;
-use crate::{Failure, Reproducer};
+use crate::{Failure, Job, Reproducer};
 
 /// Judges a fuzzer's inputs on one subject.
 pub(crate) struct Examiner<'a> {
@@ -50,7 +50,17 @@ impl<'a> Examiner<'a> {
     }
 
     pub fn examine(&self, bytes: &[u8]) -> io::Result<Outcome> {
-        let Some(drawn) = self.read(bytes) else { return Ok(Outcome::Pass { is_heavy: true }) };
+        self.examine_unless(bytes, |_| false)
+    }
+
+    pub fn examine_unless(
+        &self,
+        bytes: &[u8],
+        is_left_out: impl FnOnce(&Job) -> bool,
+    ) -> io::Result<Outcome> {
+        let Some(drawn) = self.read(bytes).filter(|it| !is_left_out(&it.job)) else {
+            return Ok(Outcome::Pass { is_heavy: true });
+        };
         let judged = self.runner.judge(&drawn.job)?;
         let is_warning = judged.failure.is_none();
         let Some(failure) = judged.failure.or(judged.warning) else {

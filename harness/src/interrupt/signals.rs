@@ -7,6 +7,8 @@ use std::time::{Duration, Instant};
 
 use super::REQUESTED;
 
+use crate::lock::locked;
+
 /// What a shell reports for a process that Ctrl-C ended.
 const INTERRUPTED: i32 = 130;
 
@@ -52,7 +54,7 @@ impl Drop for Registration {
 }
 
 fn clean_ups() -> MutexGuard<'static, CleanUps> {
-    CLEAN_UPS.lock().unwrap_or_else(PoisonError::into_inner)
+    locked(&CLEAN_UPS)
 }
 
 fn install_handler() {

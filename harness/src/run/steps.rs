@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::io;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 use std::time::Instant;
 
 use super::known::KnownFailures;
@@ -13,6 +13,7 @@ use super::{
 };
 use crate::driver::Ending;
 use crate::limits::{RUN_TWICE_ONE_IN, TIMEOUTS_PER_SWEEP};
+use crate::lock::locked;
 use crate::subject::Parameters;
 use crate::{Ability, interrupt, pool};
 
@@ -119,7 +120,7 @@ impl Cases<'_> {
     }
 
     fn timeouts(&self) -> MutexGuard<'_, HashMap<(String, bool), usize>> {
-        self.timeouts.lock().unwrap_or_else(PoisonError::into_inner)
+        locked(&self.timeouts)
     }
 }
 

@@ -11,11 +11,13 @@
 
 use std::fmt::Debug;
 use std::io::{self, BufRead, Read, Write};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use flatelab_vectors::Blob;
 
 use super::{Ability, Job, Outcome, Output, Subject};
+
+use crate::lock::locked;
 
 type Run = dyn Fn(&Job, &mut Output) -> Outcome + Send + Sync;
 
@@ -152,7 +154,7 @@ impl Sink {
     }
 
     pub(crate) fn output(&self) -> MutexGuard<'_, Output> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        locked(&self.0)
     }
 }
 

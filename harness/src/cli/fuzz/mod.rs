@@ -14,7 +14,7 @@ use super::style::{self, counted, path_name};
 use super::subject::SubjectArgs;
 use super::{Cli, Exit, test, values};
 use crate::fuzz::lab::worker::{self, LibFuzzer};
-use crate::fuzz::lab::{Corpus, Findings, Guide, Intake, Lab, Progress};
+use crate::fuzz::lab::{Corpus, Findings, Guide, Hazards, Intake, Lab, Progress};
 use crate::fuzz::{Examiner, Finding};
 use crate::limits::FUZZ_TIMEOUT;
 use crate::plain_text::{escape, escape_lines};
@@ -91,6 +91,7 @@ pub(super) fn run(args: &Args) -> anyhow::Result<Exit> {
         corpus: &corpus,
         findings: &findings,
         guide,
+        hazards: Hazards::new(),
         seed: args
             .seed
             .unwrap_or_else(|| UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos() as u64),

@@ -30,6 +30,8 @@ struct Figures {
     executions: u64,
     /// Of the subject's own code. None are known of an unguided one.
     edges: u64,
+    /// The parameters that crashed so often that the search left them out.
+    avoided: Vec<String>,
     corpus: CorpusFigures,
 }
 
@@ -93,6 +95,7 @@ impl Report {
             seconds: time.as_secs_f64(),
             executions,
             edges: lab.progress.edges.load(Relaxed),
+            avoided: lab.hazards.avoided(),
             corpus,
         };
         Ok(Self { figures, kept })
@@ -131,6 +134,9 @@ impl Report {
         {
             let label = if *is_warning { "WARN" } else { "FAIL" };
             text += &format!("{label} {reproducer}  folder    {}\n\n", path_name(folder));
+        }
+        for part in &self.figures.avoided {
+            text += &format!("Jobs with {part} crashed so often that the search left them out.\n");
         }
         text.extend(self.figures.stopped.iter().map(|why| escape_lines(why) + "\n"));
         test::print_coloured(&(text + &self.totals()))

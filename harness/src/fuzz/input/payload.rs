@@ -29,11 +29,12 @@ fn noise(bytes: &mut Vec<u8>, choices: &mut Choices) {
     fill_to(bytes, end, choices);
 }
 
-/// Matches back to back, all of about one length and distance.
+/// Matches back to back, all of about one length and distance. The extremes are the dearest and
+/// the cheapest tokens, so they come most often.
 fn matches(bytes: &mut Vec<u8>, choices: &mut Choices) {
-    let farthest = MAX_DISTANCE >> choices.size(14);
-    let longest = choices.size(MAX_MATCH).max(MIN_MATCH);
-    let count = choices.size(MOST_MATCHES);
+    let farthest = MAX_DISTANCE >> choices.edgy(0..=14);
+    let longest = MAX_MATCH >> choices.edgy(0..=6);
+    let count = MOST_MATCHES >> choices.within(0..=7);
     fill_to(bytes, farthest, choices);
     let dice = &mut Choices::seeded(choices.byte().into());
     for _ in 0..count.min(MOST_BYTES.saturating_sub(bytes.len()) / longest) {

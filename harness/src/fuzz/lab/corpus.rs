@@ -5,7 +5,7 @@
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 use std::{fs, io};
 
 use tempfile::TempDir;
@@ -16,6 +16,7 @@ use crate::driver::command::scratch_folder;
 use crate::fuzz::input::{self, file, head_bytes};
 use crate::interrupt::Registration;
 use crate::limits::{FUZZ_INPUT_BYTES, FUZZ_OWN_STREAM_BYTES};
+use crate::lock::locked;
 use crate::report::files;
 use crate::run::replay;
 use crate::subject::Role;
@@ -198,8 +199,4 @@ fn seeds(suite: &Suite) -> Vec<Vec<u8>> {
     };
     let small = all.iter().filter(|it| it.len() <= FUZZ_INPUT_BYTES as u64);
     small.map(|it| it.bytes().into_owned()).collect()
-}
-
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

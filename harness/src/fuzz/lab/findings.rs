@@ -3,11 +3,12 @@
 use std::collections::HashSet;
 use std::io;
 use std::path::PathBuf;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 use std::time::Duration;
 
 use crate::fuzz::Finding;
 use crate::limits::FUZZ_FINDINGS;
+use crate::lock::locked;
 use crate::run::Runner;
 use crate::{FailureKind, Reproducer};
 
@@ -36,7 +37,7 @@ impl<'a> Findings<'a> {
 
     /// Says whether its cause is new.
     pub(super) fn add(&self, runner: Runner<'_>, mut finding: Finding) -> io::Result<bool> {
-        let mut causes = self.causes.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut causes = locked(&self.causes);
         if causes.len() >= FUZZ_FINDINGS || !causes.insert(finding.reproducer.failure.owned_cause())
         {
             return Ok(false);
@@ -52,6 +53,6 @@ impl<'a> Findings<'a> {
 
     /// In the order in which they were written.
     pub fn kept(&self) -> MutexGuard<'_, Vec<Kept>> {
-        self.kept.lock().unwrap_or_else(PoisonError::into_inner)
+        locked(&self.kept)
     }
 }

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use std::{fs, io};
 
 use super::status::StatusFile;
-use super::worker::{ARGUMENTS, FOLDER_VARIABLE, SUSPECTS};
+use super::worker::{ARGUMENTS, AVOIDED, FOLDER_VARIABLE, SUSPECTS};
 use super::{Lab, files_in, joined};
 use crate::driver::library::{runtime, worker::read_library};
 use crate::driver::{Attempt, Background, CrashRules};
@@ -82,7 +82,7 @@ impl Guide {
             let seed = crc32fast::hash(format!("{} {number} {round}", lab.seed).as_bytes()).max(1);
             let flags =
                 ["-timeout=0".into(), format!("-seed={seed}").into(), lab.corpus.working().into()];
-            let mut worker = self.start(&folder, &flags)?;
+            let mut worker = self.start(&folder, &flags, &lab.hazards.avoided())?;
             let mut watch =
                 Watch { lab, folder: &folder, status: StatusFile::open(&folder)?, counted: 0 };
             match watch.until_it_ends(&mut worker, self.timeout)? {
@@ -97,13 +97,19 @@ impl Guide {
     pub(super) fn merge(&self, from: &Path, to: &Path) -> io::Result<bool> {
         let timeout = format!("-timeout={}", self.timeout.as_secs().max(1));
         let flags = ["-set_cover_merge=1".into(), timeout.into(), to.into(), from.into()];
-        let end = self.start(&self.scratch.join("merge"), &flags)?.wait(MERGE_TIME)?;
+        let end = self.start(&self.scratch.join("merge"), &flags, &[])?.wait(MERGE_TIME)?;
         Ok(end.status == Some(0))
     }
 
-    fn start(&self, folder: &Path, own_flags: &[OsString]) -> io::Result<Background> {
+    fn start(
+        &self,
+        folder: &Path,
+        own_flags: &[OsString],
+        avoided: &[String],
+    ) -> io::Result<Background> {
         fs::create_dir_all(folder.join(SUSPECTS))?;
         fs::write(folder.join(ARGUMENTS), joined(&self.arguments))?;
+        fs::write(folder.join(AVOIDED), avoided.join("\n"))?;
         StatusFile::open(folder)?.write(0, &[])?;
         let mut words = vec![std::env::current_exe()?.into()];
         words.extend(FLAGS.map(OsString::from));
@@ -188,6 +194,9 @@ impl Watch<'_> {
         let is_crash = end.ending.is_crash() && end.status != Some(OUT_OF_MEMORY);
         if examiner.runner.judge(&drawn.job)?.failure.is_some() {
             self.lab.examine(&status.input)?;
+            if is_crash {
+                self.lab.hazards.note_crash(examiner.runner, &drawn.job)?;
+            }
         } else if let Some(mut failure) = judge::misconduct(end).filter(|_| is_crash) {
             failure.detail = "it passes alone: an earlier job left something behind".into();
             if let Outcome::Found(finding) = examiner.finding(&status.input, drawn, failure, false)

@@ -5,17 +5,23 @@ use std::cell::RefCell;
 use std::ffi::{CString, c_char, c_int};
 use std::os::unix::ffi::OsStringExt;
 
-use libfuzzer_sys::{Corpus, fuzz_target};
+use flatelab::cli::{Mutator, Test};
+use libfuzzer_sys::{Corpus, fuzz_mutator, fuzz_target, fuzzer_mutate};
 
-type Callback = Box<dyn FnMut(&[u8]) -> bool>;
 type TestOneInput = unsafe extern "C" fn(*const u8, usize) -> c_int;
 
 thread_local! {
-    static CALLBACK: RefCell<Callback> = RefCell::new(Box::new(|_| false));
+    static TEST: RefCell<Test> = RefCell::new(Box::new(|_| false));
+    static MUTATOR: RefCell<Mutator> = RefCell::new(Box::new(|_, len, _, _| len));
 }
 
 fuzz_target!(|input: &[u8]| -> Corpus {
-    if CALLBACK.with_borrow_mut(|callback| callback(input)) { Corpus::Keep } else { Corpus::Reject }
+    if TEST.with_borrow_mut(|test| test(input)) { Corpus::Keep } else { Corpus::Reject }
+});
+
+fuzz_mutator!(|buffer: &mut [u8], len: usize, _most: usize, seed: u32| {
+    let usual = |buffer: &mut [u8], len| fuzzer_mutate(buffer, len, buffer.len());
+    MUTATOR.with_borrow(|mutator| mutator(buffer, len, seed, usual))
 });
 
 unsafe extern "C" {
@@ -27,9 +33,10 @@ unsafe extern "C" {
     ) -> c_int;
 }
 
-/// Runs libFuzzer on this process's arguments. `callback` says whether an input may be kept.
-pub fn run(callback: Callback) {
-    CALLBACK.set(callback);
+/// Runs libFuzzer on this process's arguments.
+pub fn run(test: Test, mutator: Mutator) {
+    TEST.set(test);
+    MUTATOR.set(mutator);
     let words = std::env::args_os().filter_map(|word| CString::new(word.into_vec()).ok());
     let mut pointers: Vec<_> = words.map(CString::into_raw).collect();
     let mut count = pointers.len() as c_int;

@@ -4,6 +4,8 @@ mod blind;
 mod corpus;
 mod findings;
 mod guided;
+mod hazards;
+mod mutation;
 mod status;
 pub(crate) mod worker;
 
@@ -16,6 +18,7 @@ use std::{fs, io, thread};
 pub(crate) use corpus::{Corpus, Intake};
 pub(crate) use findings::{Findings, Kept};
 pub(crate) use guided::Guide;
+pub(crate) use hazards::Hazards;
 
 use super::Examiner;
 use crate::interrupt;
@@ -32,6 +35,7 @@ pub(crate) struct Lab<'a> {
     pub findings: &'a Findings<'a>,
     /// Present if the subject tells its coverage.
     pub guide: Option<Guide>,
+    pub hazards: Hazards,
     pub seed: u64,
     pub deadline: Instant,
     pub progress: Progress,
