@@ -46,7 +46,7 @@ impl<'a> Runner<'a> {
         let attempt = |job: &Job| self.driver.attempt(job, job.output(), self.timeout(job));
         let mut judged = self.suite.judge.judge(&job, self.driver.abilities(), attempt(&job)?);
         let has_stream = job.expected.is_none() && judged.attempt.ending == Ending::Accepted;
-        if let Some(parameters) = job.parameters.control().filter(|_| has_stream) {
+        if let Some(parameters) = has_stream.then(|| control::parameters(&job)).flatten() {
             let control = attempt(&Job { parameters, ..job.clone() })?;
             let outputs = [&control.output, &judged.attempt.output];
             let difference = control::difference(&job, outputs, control::headline(&job.parameters));

@@ -134,16 +134,6 @@ impl Parameters {
         Self { guards_start: true, ..self }
     }
 
-    /// The same calls on a fresh state, with no copy and in the usual memory, if these are not.
-    /// An encoder should write the same stream for both.
-    pub fn control(&self) -> Option<Self> {
-        let mut control = Self { reuse: None, fill: None, ..self.clone() };
-        if let Feed::Steps(steps) = &mut control.feed {
-            steps.iter_mut().for_each(|step| _ = step.1.take_if(|it| matches!(it, Call::Copy(_))));
-        }
-        (control != *self).then_some(control)
-    }
-
     /// The abilities that it takes to honour them.
     pub fn needs(&self) -> impl Iterator<Item = Ability> + use<> {
         let flushes = |flush| self.feed.flushes().any(|it| it == flush);

@@ -8,6 +8,7 @@ use flatelab::engine::{DeflateOptions, Deflater, Rule, deflate};
 use flatelab::{Ability, Format, Job, Outcome, Output, Subject, Suite};
 
 use crate::library::faults;
+use crate::running::Folder;
 
 /// Stored blocks of `size` bytes, with `nlen` for the complement, and an empty one to end.
 fn stored(payload: &[u8], size: usize, nlen: fn(u16) -> u16) -> Result<Vec<u8>, ()> {
@@ -118,4 +119,12 @@ fn windows_and_flushes_are_held_to() {
             .test_subject(Pretender(ability));
         assert_eq!(faults(&results), [(InvalidStream, Some(rule))]);
     }
+}
+
+/// At level 0, zlib cuts its blocks by what each call is given.
+#[test]
+fn a_stream_after_a_copy_is_compared_with_that_of_the_same_calls() {
+    let folder = Folder::new().with("payload", "stored ".repeat(400));
+    let test = "test encoder --format raw --peer zlib --strict --replay payload --parameters";
+    folder.run(&format!("{test} level=0,memory=1,split=2800c,finish=data")).says(0, "1 passed");
 }

@@ -2,10 +2,25 @@
 
 use crate::run::sizes::Written;
 use crate::run::{Failure, FailureKind};
-use crate::subject::Parameters;
-use crate::{Job, Output};
+use crate::subject::{Feed, Parameters};
+use crate::{Call, Job, Output};
 
-/// What it means if the stream differs from that of the [control](Parameters::control).
+/// The same calls on a fresh state, with no copy and in the usual memory, if the job's are not.
+/// An encoder should write the same stream for both.
+pub(in crate::run) fn parameters(job: &Job) -> Option<Parameters> {
+    let mut control = Parameters { reuse: None, fill: None, ..job.parameters.clone() };
+    if let Feed::Steps(steps) = &mut control.feed {
+        steps.iter_mut().for_each(|step| _ = step.1.take_if(|it| matches!(it, Call::Copy(_))));
+    }
+    if control == job.parameters {
+        return None;
+    }
+    // A piece that a copy follows cannot come with the call that finishes.
+    control.finishes_with_data &= job.pieces().last().is_none_or(|piece| piece.call.is_none());
+    Some(control)
+}
+
+/// What it means if the stream differs from that of the [control](parameters).
 pub(in crate::run) fn headline(parameters: &Parameters) -> &'static str {
     if parameters.reuse.is_some() {
         "writes another stream after a reset"
