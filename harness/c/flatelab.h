@@ -92,8 +92,10 @@ const char *flatelab_encoder_abilities(int format);
 
 /* Streaming: define start, step and end. `start` gives a state, or NULL for
  * want of memory. `step` consumes and writes what it can, and returns
- * FLATELAB_MORE until the stream, or the gzip member, has ended. A flush is
- * complete once a step has consumed all its input and leaves room. */
+ * FLATELAB_MORE until the stream, or the gzip member, has ended. A decoder
+ * consumes no byte after that end, and reaches it with an `out_size` of 0 if no
+ * output is left. A flush is complete once a step has consumed all its input
+ * and leaves room. */
 void *flatelab_decoder_start(const flatelab_job *job);
 int flatelab_decoder_step(void *state, flatelab_io *io, int flush);
 void flatelab_decoder_end(void *state);

@@ -200,6 +200,30 @@ fn the_example_for_stb_runs_and_shows_that_stb_skips_the_checksum() {
 }
 
 #[test]
+#[ignore = "needs zlib's header"]
+fn the_streaming_example_passes_until_a_function_is_wrong() {
+    let folder = Folder::new();
+    let test = |role, flags| {
+        build(&folder, "cc -O2", "c/examples/streaming.c", &format!("-lz {flags}"));
+        folder.run(&format!("test {role} --format gzip --library lib.so --only basic --only gzip"))
+    };
+    test("decoder", "").says(0, " 0 failed");
+    test("encoder", "").says(0, " 0 failed");
+    test("decoder", "-DinflateReset=inflateCodesUsed").says(1, "reuse=");
+    test("encoder", "-DdeflateReset=deflateResetKeep").says(1, "reuse=");
+}
+
+#[test]
+#[ignore = "needs clang, and zlib's header"]
+fn a_search_leaves_out_a_parameter_that_keeps_crashing() {
+    let (folder, clang) = (Folder::new(), "clang -fsanitize=fuzzer-no-link");
+    build(&folder, clang, "tests/subjects/programs/shim.c", "-DFAULT=\"unwritten\" -lz");
+    let run = folder.run("fuzz decoder --format raw --library lib.so --no-seeds --duration 8");
+    run.says(1, "FAIL crash").says(1, "Jobs with way=callback crashed so often");
+    assert_eq!(run.text().matches("crashed so often").count(), 1);
+}
+
+#[test]
 fn a_library_can_stand_in_the_matrix() {
     let config = "version = 1\n[[implementation]]\nname = \"tiny\"\nlibrary = \"lib.so\"\n\
                   roles = [\"decoder\"]\nformats = [\"raw\"]";

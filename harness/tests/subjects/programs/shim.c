@@ -1,5 +1,6 @@
 /* The system's zlib under the names that Z_PREFIX gives it. -DFAULT='"name"' plants a fault. */
 
+#include <stdlib.h>
 #include <string.h>
 #include <zlib.h>
 
@@ -43,6 +44,8 @@ int z_inflateCopy(z_streamp to, z_streamp from) {
 }
 
 int z_inflateBack(z_streamp s, in_func in, void *in_context, out_func out, void *out_context) {
+    if (HAS("unwritten"))
+        abort();
     int status = inflateBack(s, in, in_context, out, out_context);
     return HAS("back") && status == Z_BUF_ERROR && !s->next_in ? Z_STREAM_END : status;
 }
