@@ -1,19 +1,34 @@
 """Builds a release from crates.io as a shared library.
 
-Usage: libraries.py WORK_FOLDER CRATE VERSION. It prints the library's path. CRATE is libz-sys,
-libz-rs-sys or libdeflate-sys.
+Usage: libraries.py WORK_FOLDER CRATE VERSION [SANITIZERS]. It prints the library's path. CRATE is
+a key of BUILDERS. SANITIZERS are clang's, such as fuzzer-no-link; for Rust, any gives coverage.
 """
 
 import json
+import os
 import subprocess
 import sys
+from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 
-C_FOLDER = Path(__file__).resolve().parent.parent / "c"
+HERE = Path(__file__).resolve().parent
+C_FOLDER = HERE.parent / "c"
+
+RUST_COVERAGE = (
+    "-Cpasses=sancov-module",
+    "-Cllvm-args=-sanitizer-coverage-level=3",
+    "-Cllvm-args=-sanitizer-coverage-inline-8bit-counters",
+    "-Cllvm-args=-sanitizer-coverage-pc-table",
+    "-Cllvm-args=-sanitizer-coverage-trace-compares",
+)
 
 
-def run(*command: str | Path) -> str:
-    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+def run(*command: str | Path, **variables: str) -> str:
+    environment = os.environ | variables
+    return subprocess.run(
+        command, check=True, stdout=subprocess.PIPE, text=True, env=environment
+    ).stdout
 
 
 def write_manifest(folder: Path, text: str) -> Path:
@@ -24,60 +39,105 @@ def write_manifest(folder: Path, text: str) -> Path:
     return manifest
 
 
-def build_package(manifest: Path) -> Path:
-    """Gives the folder of what was built."""
-    target = manifest.parent / "target"
-    run("cargo", "build", "-qr", "--manifest-path", manifest, "--target-dir", target)
-    return target / "release"
+def build_package(manifest: Path, *rust_flags: str) -> Path:
+    """Gives the folder of what was built. With a named target, build scripts get no flags."""
+    target, host = manifest.parent / "target", run("rustc", "--print", "host-tuple").strip()
+    places = ["--manifest-path", str(manifest), "--target-dir", str(target), "--target", host]
+    run("cargo", "build", "-qr", *places, RUSTFLAGS=" ".join(rust_flags))
+    return target / host / "release"
 
 
-def sources(folder: Path, crate: str, version: str) -> Path:
-    manifest = write_manifest(
-        folder, f'[lib]\npath = "unused.rs"\n[dependencies]\n{crate} = "={version}"\n'
-    )
-    metadata = run("cargo", "metadata", "-q", "--format-version=1", "--manifest-path", manifest)
-    package = next(it for it in json.loads(metadata)["packages"] if it["name"] == crate)
-    return Path(package["manifest_path"]).parent
+@dataclass
+class Build:
+    work: Path
+    crate: str
+    version: str
+    sanitizers: str = ""
+
+    def library(self) -> Path:
+        return BUILDERS[self.crate](self)
+
+    @property
+    def folder(self) -> Path:
+        return self.work / "-".join(filter(None, [self.crate, self.version, self.sanitizers]))
+
+    @property
+    def compiler(self) -> list[str]:
+        name = ["clang", f"-fsanitize={self.sanitizers}"] if self.sanitizers else ["cc"]
+        return [*name, "-O2", "-g", "-w", "-fPIC"]
+
+    def sources(self) -> Path:
+        dependency = f'{self.crate} = "={self.version}"'
+        manifest = write_manifest(
+            self.folder, f'[lib]\npath = "unused.rs"\n[dependencies]\n{dependency}\n'
+        )
+        metadata = run("cargo", "metadata", "-q", "--format-version=1", "--manifest-path", manifest)
+        package = next(it for it in json.loads(metadata)["packages"] if it["name"] == self.crate)
+        return Path(package["manifest_path"]).parent
+
+    def of_c(self, *arguments: str | Path) -> Path:
+        library = self.folder / "libsubject.so"
+        run(*self.compiler, "-shared", "-o", library, *arguments)
+        return library
+
+    def of_rust(self, source: Path, dependencies: str) -> Path:
+        manifest = write_manifest(
+            self.folder,
+            f'[lib]\npath = {json.dumps(str(source))}\ncrate-type = ["cdylib"]\n'
+            f"[dependencies]\n{dependencies}\n",
+        )
+        return build_package(manifest, *RUST_COVERAGE * bool(self.sanitizers)) / "libsubject.so"
 
 
-def compile_c(library: Path, *arguments: str | Path) -> Path:
-    run("cc", "-shared", "-fPIC", "-O2", "-g", "-w", "-o", library, *arguments)
-    return library
+def zlib(build: Build) -> Path:
+    return build.of_c("-DHAVE_UNISTD_H", *sorted(build.sources().glob("src/zlib/*.c")))
 
 
-def zlib(folder: Path, version: str) -> Path:
-    root = sources(folder, "libz-sys", version) / "src/zlib"
-    return compile_c(folder / "libz.so", "-DHAVE_UNISTD_H", *sorted(root.glob("*.c")))
+def zlib_ng(build: Build) -> Path:
+    """It needs CMake."""
+    root, folder = build.sources() / "src/zlib-ng", build.folder / "build"
+    # CMake renames a file among the sources, so it gets a copy.
+    run("cp", "-r", root, build.folder)
+    options = ["-DZLIB_COMPAT=ON", "-DBUILD_TESTING=OFF", "-DBUILD_SHARED_LIBS=OFF"]
+    compiler, *flags = build.compiler
+    places = ["-S", str(build.folder / root.name), "-B", str(folder)]
+    run("cmake", *places, *options, CC=compiler, CFLAGS=" ".join(flags))
+    run("cmake", "--build", folder)
+    # The crate leaves out the version script that CMake needs for a shared library.
+    return build.of_c("-Wl,--whole-archive", folder / "libz.a", "-Wl,--no-whole-archive")
 
 
-def libdeflate(folder: Path, version: str) -> Path:
+def libdeflate(build: Build) -> Path:
     """It lacks zlib's interface, so our example of flatelab.h goes with it."""
-    root = sources(folder, "libdeflate-sys", version) / "libdeflate"
+    root = build.sources() / "libdeflate"
     files = [C_FOLDER / "examples/libdeflate.c", *sorted(root.glob("lib/**/*.c"))]
-    includes = [f"-I{it}" for it in (C_FOLDER, root, root / "common")]
-    return compile_c(folder / "libdeflate.so", *includes, *files)
+    return build.of_c(*(f"-I{it}" for it in (C_FOLDER, root, root / "common")), *files)
 
 
-def zlib_rs(folder: Path, version: str) -> Path:
-    needs_feature = [int(part) for part in version.split(".")] >= [0, 5]
+def zlib_rs(build: Build) -> Path:
+    needs_feature = [int(part) for part in build.version.split(".")] >= [0, 5]
     features = json.dumps(["export-symbols"] if needs_feature else [])
-    manifest = write_manifest(
-        folder,
-        '[lib]\npath = "lib.rs"\ncrate-type = ["cdylib"]\n[dependencies]\n'
-        f'libz-rs-sys = {{ version = "={version}", features = {features} }}\n'
+    return build.of_rust(
+        HERE / "exports/zlib_rs.rs",
+        f'libz-rs-sys = {{ version = "={build.version}", features = {features} }}\n'
         # The code under test is in this crate, which libz-rs-sys does not pin.
-        f'zlib-rs = {{ version = "={version}", default-features = false }}\n',
+        f'zlib-rs = {{ version = "={build.version}", default-features = false }}',
     )
-    (folder / "lib.rs").write_text("pub use libz_rs_sys::*;\n")
-    return build_package(manifest) / "libsubject.so"
 
 
-BUILDERS = {"libz-sys": zlib, "libz-rs-sys": zlib_rs, "libdeflate-sys": libdeflate}
+def behind_flatelab_h(build: Build) -> Path:
+    return build.of_rust(HERE / f"exports/{build.crate}.rs", f'{build.crate} = "={build.version}"')
 
 
-def build(work: Path, crate: str, version: str) -> Path:
-    return BUILDERS[crate](work / f"{crate}-{version}", version)
+BUILDERS: dict[str, Callable[[Build], Path]] = {
+    "libz-sys": zlib,
+    "libz-ng-sys": zlib_ng,
+    "libz-rs-sys": zlib_rs,
+    "libdeflate-sys": libdeflate,
+    "fdeflate": behind_flatelab_h,
+    "miniz_oxide": behind_flatelab_h,
+}
 
 
 if __name__ == "__main__":
-    print(build(Path(sys.argv[1]).resolve(), sys.argv[2], sys.argv[3]))
+    print(Build(Path(sys.argv[1]).resolve(), *sys.argv[2:]).library())

@@ -45,7 +45,7 @@ def crate(name: str, version: str, call: str) -> list[str]:
 
 
 def library(name: str, version: str, _call: str) -> list[str]:
-    return ["--library", str(libraries.build(WORK, name, version))]
+    return ["--library", str(libraries.Build(WORK, name, version).library())]
 
 
 def npm(name: str, version: str, call: str) -> list[str]:
