@@ -1,9 +1,12 @@
 //! Timing several implementations on the same work.
 
 use std::borrow::Cow;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use cpu_time::ThreadTime;
+
+/// A few rounds of a millisecond each give a median that moves by half, so short work gets more.
+const LEAST_TIME: Duration = Duration::from_secs(2);
 
 /// The output, in the buffer given where the API allows that. `None` is a failure.
 pub type Output<'a> = Option<Cow<'a, [u8]>>;
@@ -84,14 +87,15 @@ pub fn medians<T>(
     score: impl Fn(&T) -> Result<Score, String>,
 ) -> Result<Vec<Score>, String> {
     let mut scores = vec![Vec::new(); entrants.len()];
-    for round in 0..rounds {
+    let start = Instant::now();
+    for round in (0..).take_while(|&round| round < rounds || start.elapsed() < LEAST_TIME) {
         for turn in 0..entrants.len() {
             let index = (round + turn) % entrants.len();
             scores[index].push(score(&entrants[index])?);
         }
     }
     scores.iter_mut().for_each(|rounds| rounds.sort_by_key(|score| score.time));
-    Ok(scores.iter().map(|sorted| sorted[rounds / 2]).collect())
+    Ok(scores.iter().map(|sorted| sorted[sorted.len() / 2]).collect())
 }
 
 /// One round, if all its results are right. The clock stops while other programs have the core.
