@@ -28,13 +28,9 @@ jobs:
           args: --release --strip --manifest-path harness/Cargo.toml --out dist
       # The container may leave target/ and dist/ to another user.
       - run: mkdir files && cp dist/*.whl files
-      - if: runner.os == 'Linux'
-        run: |
+      - run: |
           cargo build --locked --release -p flatelab-c --target-dir "$RUNNER_TEMP/target"
           .ci/make-archive files/*.whl files "$RUNNER_TEMP/target/release/libflatelab_fuzz.a"
-      # The static library needs ELF's weak references.
-      - if: runner.os != 'Linux'
-        run: .ci/make-archive files/*.whl files
       - name: Try the wheel
         run: |
           python3 -m venv "$RUNNER_TEMP/venv"

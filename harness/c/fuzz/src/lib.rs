@@ -1,8 +1,7 @@
 //! libflatelab_fuzz.a. Linked with a library that has the interface of zlib.h or of flatelab.h, it
 //! is a fuzz target for libFuzzer, AFL++ and their like. See docs/fuzzing.md.
 
-// The functions are found through ELF's weak references.
-#![cfg(target_os = "linux")]
+#![cfg(unix)]
 
 mod settings;
 mod symbols;
@@ -13,9 +12,13 @@ use std::sync::LazyLock;
 
 use flatelab::Subject;
 
-const LINKING_ADVICE: &str = "\
-The linker drops a library that only flatelab refers to. Put a static one between \
--Wl,--whole-archive and -Wl,--no-whole-archive, and a shared one after -Wl,--no-as-needed.";
+const LINKING_ADVICE: &str = if cfg!(target_vendor = "apple") {
+    "The linker drops a library that only flatelab refers to. Put a static one after \
+     -Wl,-force_load, and add -Wl,-export_dynamic."
+} else {
+    "The linker drops a library that only flatelab refers to. Put a static one between \
+     -Wl,--whole-archive and -Wl,--no-whole-archive, and a shared one after -Wl,--no-as-needed."
+};
 
 /// As from `flatelab`, when it could not judge.
 const CANNOT_JUDGE: i32 = 2;

@@ -1,8 +1,9 @@
 //! The functions that the program is linked with.
 //!
-//! A program exports none unless it is told to, so `dlsym` would not find them. The linker fills in
-//! a table of weak references instead, with null for each that is absent. Stable Rust has weak
-//! references only in assembly.
+//! An ELF program exports none unless it is told to, so `dlsym` would not find them. The linker
+//! fills in a table of weak references instead, with null for each that is absent. Stable Rust has
+//! weak references only in assembly. Apple's linker refuses a weak reference that nothing defines,
+//! but its programs export every function.
 
 use std::ffi::c_void;
 use std::ptr::NonNull;
@@ -17,6 +18,7 @@ macro_rules! table {
     ($($name:expr,)*) => {
         const NAMES: &[&str] = &[$($name),*];
 
+        #[cfg(not(target_vendor = "apple"))]
         std::arch::global_asm!(
             ".pushsection .data.rel.ro.flatelab_functions, \"aw\"",
             ".balign 8",
@@ -27,6 +29,7 @@ macro_rules! table {
             ".popsection",
         );
 
+        #[cfg(not(target_vendor = "apple"))]
         unsafe extern "C" {
             #[link_name = "flatelab_functions"]
             safe static ADDRESSES: [usize; NAMES.len()];
@@ -52,6 +55,15 @@ table! {
         deflatePending deflateUsed;
 }
 
+#[cfg(target_vendor = "apple")]
+static ADDRESSES: std::sync::LazyLock<Vec<usize>> = std::sync::LazyLock::new(|| {
+    let names = NAMES.iter().filter_map(|&name| std::ffi::CString::new(name).ok());
+    // SAFETY: each name is a C string.
+    let address =
+        |name: std::ffi::CString| unsafe { libc::dlsym(libc::RTLD_DEFAULT, name.as_ptr()) };
+    names.map(|name| address(name).expose_provenance()).collect()
+});
+
 /// With any of flatelab.h's functions, zlib's are hidden: they are then only what the adapter
 /// uses, and must not be fuzzed in place of a role that it lacks.
 ///
@@ -66,7 +78,7 @@ pub fn find(name: &str) -> Option<NonNull<c_void>> {
 
 /// Whether the program has a function of flatelab.h.
 pub fn has_adapter() -> bool {
-    NAMES.iter().zip(&ADDRESSES).any(|(name, &address)| is_ours(name) && address != 0)
+    NAMES.iter().zip(ADDRESSES.iter()).any(|(name, &address)| is_ours(name) && address != 0)
 }
 
 fn is_ours(name: &str) -> bool {
