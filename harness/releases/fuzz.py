@@ -145,7 +145,8 @@ def plain_figures(role: str, objects: list[Path]) -> tuple[int, int]:
         f"{target}.o",
     )
     run("clang", "-fsanitize=fuzzer", f"{target}.o", *objects, "-o", target)
-    command = [str(target), "-seed=1", f"-max_total_time={SECONDS}"]
+    # Its inputs may grow until the largest window slides.
+    command = [str(target), "-seed=1", "-max_len=100000", f"-max_total_time={SECONDS}"]
     log = subprocess.run(command, check=True, stderr=subprocess.PIPE, text=True).stderr
     executions, edges = re.findall(r"#(\d+)\s+DONE\s+cov: (\d+)", log)[0]
     return int(edges), int(executions)

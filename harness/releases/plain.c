@@ -66,7 +66,9 @@ static void run(const uint8_t *head, const uint8_t *data, size_t size) {
 #endif
 
 int LLVMFuzzerTestOneInput(const uint8_t *input, size_t size) {
-    if (size >= HEAD)
-        run(input, input + HEAD, size - HEAD);
+    uint8_t head[HEAD] = {0};
+    size_t taken = size < HEAD ? size : HEAD;
+    memcpy(head, input, taken);
+    run(head, input + taken, size - taken);
     return 0;
 }

@@ -77,7 +77,7 @@ struct Closing<'a, Q>(&'a Mutex<Option<Q>>);
 
 impl<Q> Drop for Closing<'_, Q> {
     fn drop(&mut self) {
-        locked(&self.0).take();
+        locked(self.0).take();
     }
 }
 

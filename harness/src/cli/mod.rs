@@ -30,7 +30,6 @@ use clap::{CommandFactory, Parser, Subcommand};
 use flatelab_inspect::json;
 
 use crate::fuzz::lab::worker::{self as fuzz_worker, LibFuzzer};
-pub use crate::fuzz::lab::worker::{Mutator, Test};
 
 /// A conformance harness and fuzzing lab for DEFLATE, zlib and gzip
 #[derive(Parser)]

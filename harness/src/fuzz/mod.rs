@@ -1,6 +1,6 @@
 //! Fuzzing any subject: a fuzzer's bytes become a job, and the suite's judge gives the verdict.
 //!
-//! `input/` reads the bytes. `target.rs` is the call for a Rust fuzz target, and `lab/` runs
+//! `input/` reads the bytes, and `mutation.rs` changes them. `target.rs` is the call for a Rust fuzz target, and `lab/` runs
 //! libFuzzer for `flatelab fuzz`.
 
 mod counters;
@@ -9,6 +9,7 @@ pub(crate) mod input;
 pub(crate) mod lab;
 #[cfg(feature = "library")]
 mod linked;
+mod mutation;
 mod target;
 
 use std::io;

@@ -36,3 +36,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let (suite, subject) = &*TARGET;
     suite.fuzz_subject(input, subject);
 });
+
+libfuzzer_sys::fuzz_mutator!(|buffer: &mut [u8], len: usize, most: usize, seed: u32| {
+    let (suite, _) = &*TARGET;
+    suite.mutate(buffer, len, most, seed, libfuzzer_sys::fuzzer_mutate)
+});

@@ -39,6 +39,7 @@ macro_rules! table {
 
 table! {
     plain:
+        LLVMFuzzerMutate
         flatelab_version flatelab_bound flatelab_decode flatelab_encode
         flatelab_decoder_abilities flatelab_decoder_start flatelab_decoder_step
         flatelab_decoder_end flatelab_decoder_reset flatelab_decoder_copy
@@ -70,10 +71,14 @@ static ADDRESSES: std::sync::LazyLock<Vec<usize>> = std::sync::LazyLock::new(|| 
 /// # Panics
 /// If the harness asks for a function that the table should have.
 pub fn find(name: &str) -> Option<NonNull<c_void>> {
+    linked(name).filter(|_| is_ours(name) || !has_adapter())
+}
+
+/// The function of this name, which must be in the table.
+pub fn linked(name: &str) -> Option<NonNull<c_void>> {
     let place = NAMES.iter().position(|it| *it == name);
     let address = ADDRESSES[place.unwrap_or_else(|| panic!("the table lacks {name}"))];
-    let is_hidden = !is_ours(name) && has_adapter();
-    NonNull::new(std::ptr::with_exposed_provenance_mut(address)).filter(|_| !is_hidden)
+    NonNull::new(std::ptr::with_exposed_provenance_mut(address))
 }
 
 /// Whether the program has a function of flatelab.h.

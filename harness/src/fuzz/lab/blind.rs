@@ -5,7 +5,8 @@ use std::{fs, io};
 
 use flatelab_vectors::generator::Choices;
 
-use super::{Lab, mutation};
+use super::Lab;
+use crate::fuzz::mutation;
 
 /// Thread `number` takes its share of the stored inputs, with a random one after each.
 pub(super) fn search(lab: &Lab<'_>, number: usize) -> io::Result<()> {

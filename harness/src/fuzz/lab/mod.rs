@@ -5,7 +5,6 @@ mod corpus;
 mod findings;
 mod guided;
 mod hazards;
-mod mutation;
 mod status;
 pub(crate) mod worker;
 

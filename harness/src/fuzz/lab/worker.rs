@@ -9,9 +9,6 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use flatelab_vectors::generator::Choices;
-
-use super::mutation::{Mutation, mutate};
 use super::status::StatusFile;
 use crate::driver::Direct;
 use crate::driver::library::Library;
@@ -28,11 +25,9 @@ pub(super) const AVOIDED: &str = "avoided";
 pub(super) const SUSPECTS: &str = "suspects";
 
 /// Runs libFuzzer on this process's arguments.
-pub type LibFuzzer = fn(Test, Mutator);
+pub type LibFuzzer = fn(&'static Suite, Test);
 /// Says whether an input may be kept.
-pub type Test = Box<dyn FnMut(&[u8]) -> bool>;
-/// Changes the first so many bytes of a buffer, by a seed, and gives their new number.
-pub type Mutator = Box<dyn Fn(&mut [u8], usize, u32, Mutation) -> usize>;
+type Test = Box<dyn FnMut(&[u8]) -> bool>;
 
 /// This process's folder, if it is a worker.
 pub(crate) fn folder() -> Option<PathBuf> {
@@ -57,8 +52,8 @@ pub(crate) fn work(
     let library = for_good(library);
     let run = for_good(|job: &Job, output: &mut Output| library.run(job, output));
     let driver = for_good(Direct { abilities: library.abilities(), run });
-    let role = suite.role;
-    let examiner = Examiner::new(Runner::new(for_good(suite), driver))?;
+    let suite = for_good(suite);
+    let examiner = Examiner::new(Runner::new(suite, driver))?;
     let avoided: Vec<_> =
         fs::read_to_string(folder.join(AVOIDED))?.lines().map(String::from).collect();
     let is_avoided = move |job: &Job| {
@@ -86,10 +81,7 @@ pub(crate) fn work(
             std::process::exit(super::guided::OWN_ERROR)
         })
     });
-    let mutator: Mutator = Box::new(move |buffer, len, seed, usual| {
-        mutate(role, buffer, len, &mut Choices::seeded(seed.into()), usual)
-    });
-    libfuzzer(test, mutator);
+    libfuzzer(suite, test);
     Ok(())
 }
 

@@ -1,4 +1,4 @@
-//! How the search changes an input.
+//! How a search changes an input.
 //!
 //! Left to itself, libFuzzer inserts and erases bytes anywhere, which shifts every later parameter,
 //! and it seldom sets several parameters at once. But many faults need three or four of them, and
@@ -6,14 +6,41 @@
 
 use flatelab_vectors::generator::Choices;
 
-use crate::fuzz::input::head_bytes;
+use super::input::head_bytes;
+use crate::Suite;
 use crate::subject::Role;
 
 /// Enough choices for a stream of several blocks.
 const MOST_FRESH_BYTES: usize = 600;
 
-/// libFuzzer's own mutation of the first so many bytes of a buffer. It gives their new number.
-pub type Mutation = fn(&mut [u8], usize) -> usize;
+/// libFuzzer's own mutation, from a buffer, the input's length in it, and the most that this may be.
+type Mutation = fn(&mut [u8], usize, usize) -> usize;
+
+impl Suite {
+    /// Changes the input in the first `len` bytes of `buffer` as `flatelab fuzz` does, and gives
+    /// its new length. A [target](Self::fuzz) that has this as its mutator finds the faults that
+    /// need several parameters at once much sooner:
+    ///
+    /// ```text
+    /// libfuzzer_sys::fuzz_mutator!(|buffer: &mut [u8], len: usize, most: usize, seed: u32| {
+    ///     Suite::encoder(Format::Zlib).mutate(buffer, len, most, seed, libfuzzer_sys::fuzzer_mutate)
+    /// });
+    /// ```
+    pub fn mutate(
+        &self,
+        buffer: &mut [u8],
+        len: usize,
+        most: usize,
+        seed: u32,
+        usual: Mutation,
+    ) -> usize {
+        // Such limits come when libFuzzer shrinks a crash.
+        if len > most || most <= head_bytes(self.role) + MOST_FRESH_BYTES {
+            return usual(buffer, len, most);
+        }
+        mutate(self.role, &mut buffer[..most], len, &mut Choices::seeded(seed.into()), usual)
+    }
+}
 
 /// An input that owes nothing to the corpus.
 pub(super) fn fresh(role: Role, dice: &mut Choices) -> Vec<u8> {
@@ -21,22 +48,12 @@ pub(super) fn fresh(role: Role, dice: &mut Choices) -> Vec<u8> {
     (0..len).map(|_| dice.byte()).collect()
 }
 
-/// Changes the input in the first `len` bytes of `buffer`, and gives its new length.
-pub(super) fn mutate(
-    role: Role,
-    buffer: &mut [u8],
-    len: usize,
-    dice: &mut Choices,
-    usual: Mutation,
-) -> usize {
-    if buffer.len() <= head_bytes(role) + MOST_FRESH_BYTES {
-        return usual(buffer, len);
-    }
+fn mutate(role: Role, buffer: &mut [u8], len: usize, dice: &mut Choices, usual: Mutation) -> usize {
     let (head, data) = buffer.split_at_mut(head_bytes(role));
     head.iter_mut().skip(len).for_each(|byte| *byte = 0);
     let (place, mut data_len) = (dice.within(0..=head.len() - 1), len.saturating_sub(head.len()));
     match dice.byte() % 32 {
-        0..16 => data_len = usual(data, data_len),
+        0..16 => data_len = usual(data, data_len, data.len()),
         16..26 => head[place] = dice.byte(),
         26..29 => head[place] = 0,
         // The first byte stays, since it says what the data is.
@@ -57,7 +74,7 @@ mod tests {
     #[test]
     fn a_mutation_changes_the_parameters_or_the_data_and_seldom_both() {
         let (role, dice) = (Role::Encoder, &mut Choices::seeded(1));
-        let insert: Mutation = |buffer, len| {
+        let insert: Mutation = |buffer, len, _| {
             buffer.copy_within(..len, 1);
             len + 1
         };
