@@ -209,7 +209,7 @@ fn the_streaming_example_passes_until_a_function_is_wrong() {
     };
     test("decoder", "").says(0, " 0 failed");
     test("encoder", "").says(0, " 0 failed");
-    test("decoder", "-DinflateReset=inflateCodesUsed").says(1, "reuse=");
+    test("decoder", "-DinflateReset=inflateSyncPoint").says(1, "reuse=");
     test("encoder", "-DdeflateReset=deflateResetKeep").says(1, "reuse=");
 }
 
