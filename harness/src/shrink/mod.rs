@@ -98,8 +98,9 @@ fn shrink(
     Ok(Some(reproducer))
 }
 
-/// The failure and the subject's output, if the cause is that of `wanted`.
+/// The failure and the subject's output, if the cause is that of `wanted`. A search keeps warnings
+/// too.
 fn same_failure(judged: Judged, wanted: &Failure) -> Option<(Failure, Vec<u8>)> {
-    let failure = judged.failure.filter(|it| it.cause() == wanted.cause())?;
+    let failure = judged.failure.or(judged.warning).filter(|it| it.cause() == wanted.cause())?;
     Some((failure, judged.attempt.output.bytes))
 }

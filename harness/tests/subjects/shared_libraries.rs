@@ -224,6 +224,16 @@ fn a_search_leaves_out_a_parameter_that_keeps_crashing() {
 }
 
 #[test]
+fn a_search_shrinks_a_warning_too() {
+    let folder = tiny("cc", "reason");
+    let fuzz = "fuzz decoder --format raw --library lib.so --no-seeds --seed 1 --duration 1";
+    let run = folder.run(&format!("{fuzz} --jobs 1 --shrink-time 1 --json"));
+    let place = crate::commands::report(&run)["warnings"][0]["folder"].clone();
+    let account = folder.read(&format!("{}/README.txt", place.as_str().unwrap()));
+    assert!(account.starts_with(b"Shrunk from"), "{}", run.text());
+}
+
+#[test]
 fn a_library_can_stand_in_the_matrix() {
     let config = "version = 1\n[[implementation]]\nname = \"tiny\"\nlibrary = \"lib.so\"\n\
                   roles = [\"decoder\"]\nformats = [\"raw\"]";
