@@ -13,7 +13,7 @@ Times the files in FOLDER, or generated data. A LIST has commas between its item
                    memory, runs [default: all]
   --levels LIST    Compression levels for deflate and hostile [default: 1,6,9]
   --peers LIST     Only the engine and the peers with these names [default: all]
-  --rounds N       How many times each is run [default: 5]";
+  --rounds N       How many times each is run, at least [default: 5]";
 
 pub struct Arguments {
     pub folder: Option<PathBuf>,

@@ -77,14 +77,14 @@ struct File {
     #[serde(rename = "version")]
     _version: i64,
     #[serde(default)]
-    implementation: Vec<Entry>,
+    implementation: Vec<ImplementationTable>,
     #[serde(default)]
     choice: Vec<Choice>,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
-struct Entry {
+struct ImplementationTable {
     name: String,
     version_command: Option<Line>,
     #[serde(default)]
@@ -152,7 +152,7 @@ impl Line {
     }
 }
 
-impl Entry {
+impl ImplementationTable {
     fn resolve(self, folder: &Path) -> anyhow::Result<Implementation> {
         let mut reaches = Vec::new();
         for (role, commands) in ROLES.into_iter().zip([&self.decoder, &self.encoder]) {

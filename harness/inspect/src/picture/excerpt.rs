@@ -14,7 +14,7 @@ use crate::limits::{
 const STORED_TOKEN_BYTES: usize = 64;
 
 /// One thing in the excerpt.
-pub(super) enum Entry {
+pub(super) enum Shown {
     Token(Token),
     /// A block begins. It is counted through all members.
     Block(u64),
@@ -70,9 +70,9 @@ impl Token {
 
 #[derive(Default)]
 pub(super) struct Excerpt {
-    pub entries: Vec<Entry>,
+    pub entries: Vec<Shown>,
     /// The latest entries that are not shown, in case a finding follows.
-    recent: VecDeque<Entry>,
+    recent: VecDeque<Shown>,
     /// How many more entries are shown as the context of the latest finding.
     context_left: usize,
     /// How many findings past the start have been given a context.
@@ -89,7 +89,7 @@ impl Excerpt {
         match event.item {
             Item::Field(Field::Bfinal, _) => {
                 self.blocks += 1;
-                self.offer(Entry::Block(self.blocks));
+                self.offer(Shown::Block(self.blocks));
             }
             Item::Literal(_) => self.add_coded(event, None),
             Item::Match(copy, _) => self.add_coded(event, Some(copy)),
@@ -99,7 +99,7 @@ impl Excerpt {
     }
 
     fn add_coded(&mut self, event: &Event<'_>, copy: Option<Match>) {
-        self.offer(Entry::Token(Token {
+        self.offer(Shown::Token(Token {
             offset: self.output,
             bit: event.bit,
             width: event.width,
@@ -114,7 +114,7 @@ impl Excerpt {
             let width = bytes.len() as u64 * 8;
             let offset = self.output;
             let token = Token { offset, bit, width, code: None, copy: None, bytes: bytes.into() };
-            self.offer(Entry::Token(token));
+            self.offer(Shown::Token(token));
             bit += width;
         }
     }
@@ -129,7 +129,7 @@ impl Excerpt {
         }
         self.findings += 1;
         self.skip_to(self.output);
-        self.entries.push(Entry::Finding(self.findings, finding.severity()));
+        self.entries.push(Shown::Finding(self.findings, finding.severity()));
     }
 
     fn is_at_start(&self) -> bool {
@@ -137,9 +137,9 @@ impl Excerpt {
     }
 
     /// Shows an entry, or else holds it back in case a finding soon follows.
-    fn offer(&mut self, entry: Entry) {
+    fn offer(&mut self, entry: Shown) {
         let is_shown = self.is_at_start() || self.context_left > 0;
-        if let Entry::Token(token) = &entry {
+        if let Shown::Token(token) = &entry {
             self.output += token.bytes.len() as u64;
         }
         if is_shown {
@@ -152,8 +152,8 @@ impl Excerpt {
         self.recent.push_back(entry);
     }
 
-    fn show(&mut self, entry: Entry) {
-        if let Entry::Token(token) = &entry {
+    fn show(&mut self, entry: Shown) {
+        if let Shown::Token(token) = &entry {
             self.skip_to(token.offset);
             self.shown_until += token.bytes.len() as u64;
         }
@@ -162,7 +162,7 @@ impl Excerpt {
 
     fn skip_to(&mut self, offset: u64) {
         if offset > self.shown_until {
-            self.entries.push(Entry::Gap(offset - self.shown_until));
+            self.entries.push(Shown::Gap(offset - self.shown_until));
             self.shown_until = offset;
         }
     }
@@ -175,7 +175,7 @@ impl Excerpt {
     /// Whether the bytes are shown in hex.
     pub fn is_binary(&self) -> bool {
         let bytes = self.entries.iter().flat_map(|entry| match entry {
-            Entry::Token(token) => &token.bytes[..],
+            Shown::Token(token) => &token.bytes[..],
             _ => &[],
         });
         !is_mostly_text(bytes)

@@ -15,7 +15,7 @@ use flatelab_engine::{
 use crate::cost::{Profile, Purpose, Spending};
 use crate::page::{Frame, counted, grouped, visible};
 use crate::plain_text::escape;
-use excerpt::Entry;
+use excerpt::Shown;
 
 /// A stream that has been read, ready to be drawn.
 pub struct Picture {

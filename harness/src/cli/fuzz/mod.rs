@@ -22,11 +22,11 @@ use crate::run::{self, Runner};
 use crate::{Suite, interrupt};
 
 /// Search for failures of a decoder or an encoder, guided by a library's coverage
-///
-/// Build the library with `clang -fsanitize=fuzzer-no-link`, and best with AddressSanitizer too.
-/// Any other subject is fuzzed unguided.
 #[derive(clap::Args)]
 #[command(after_help = "\
+Build the library with `clang -fsanitize=fuzzer-no-link`, and best with AddressSanitizer too. Any
+other subject is fuzzed unguided.
+
 Examples:
   flatelab fuzz decoder --format zlib --duration 10m --library ./libz.so
   flatelab fuzz encoder --format gzip --duration 1h --corpus corpus --library ./libz.so
