@@ -8,6 +8,11 @@ use super::memory::{Block, Placement};
 /// neither.
 const SPOILT: u8 = 0xdb;
 
+/// glibc serves up to 32 MiB from a thread's heap, which it then clears and keeps. More is mapped
+/// afresh, and takes memory only where it is touched. An ample buffer mostly never is.
+const AMPLE_BYTES: usize = 4 << 20;
+const MAPPED_BYTES: usize = 33 << 20;
+
 /// Where buffers come from.
 #[derive(Clone, Copy)]
 pub(crate) enum Memory {
@@ -24,7 +29,7 @@ impl Memory {
     /// `name` is for the report of a crash, such as "the output buffer".
     pub fn buffer(self, name: &'static str, size: usize) -> Buffer {
         match self {
-            Self::Plain => Buffer::Plain(vec![0; size]),
+            Self::Plain => Buffer::Plain(zeros(size)),
             Self::Guarded(placement) => Buffer::Guarded(Block::new(name, size, placement)),
         }
     }
@@ -42,6 +47,12 @@ impl Memory {
     pub fn output(self, size: usize) -> Buffer {
         self.buffer("the output buffer", size)
     }
+}
+
+fn zeros(size: usize) -> Vec<u8> {
+    let mut bytes = vec![0; if size < AMPLE_BYTES { size } else { size.max(MAPPED_BYTES) }];
+    bytes.truncate(size);
+    bytes
 }
 
 impl Buffer {

@@ -8,6 +8,7 @@ use libdeflater::{CompressionLvl, Compressor, DecompressionError, Decompressor};
 use super::package::package;
 use super::{Codec, Peer};
 use crate::Ability::*;
+use crate::calls::Memory;
 use crate::{Job, OutOfRoom, Outcome, Output};
 
 pub(super) static PEER: Peer = Peer {
@@ -26,7 +27,7 @@ fn decode(job: &Job, output: &mut Output) -> Outcome {
         Format::Zlib => Decompressor::zlib_decompress,
         Format::Gzip => Decompressor::gzip_decompress,
     };
-    let mut buffer = vec![0; job.whole_room()];
+    let mut buffer = Memory::Plain.output(job.whole_room());
     match decompress(&mut Decompressor::new(), &job.input.bytes(), &mut buffer) {
         Err(DecompressionError::InsufficientSpace) => Err(OutOfRoom.into()),
         size => Ok(output.write_all(&buffer[..size?])?),
@@ -47,7 +48,8 @@ fn encode(job: &Job, output: &mut Output) -> Outcome {
         Format::Gzip => compressor.gzip_compress_bound(input.len()),
     };
     output.bound(bound as u64);
-    let mut buffer = vec![0; if job.asks_for_bound() { bound } else { job.whole_room() }];
+    let mut buffer =
+        Memory::Plain.output(if job.asks_for_bound() { bound } else { job.whole_room() });
     let size = compress(&mut compressor, &input, &mut buffer).map_err(|_| OutOfRoom)?;
     Ok(output.write_all(&buffer[..size])?)
 }
