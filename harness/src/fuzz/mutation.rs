@@ -26,6 +26,9 @@ impl Suite {
     ///     Suite::encoder(Format::Zlib).mutate(buffer, len, most, seed, libfuzzer_sys::fuzzer_mutate)
     /// });
     /// ```
+    ///
+    /// # Panics
+    /// If `buffer` has fewer than `most` bytes.
     pub fn mutate(
         &self,
         buffer: &mut [u8],

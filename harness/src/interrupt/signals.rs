@@ -6,7 +6,6 @@ use std::sync::{Mutex, MutexGuard, Once, PoisonError, RwLock, RwLockReadGuard};
 use std::time::{Duration, Instant};
 
 use super::REQUESTED;
-
 use crate::lock::locked;
 
 /// What a shell reports for a process that Ctrl-C ended.

@@ -16,7 +16,6 @@ use std::sync::{Arc, Mutex, MutexGuard};
 use flatelab_vectors::Blob;
 
 use super::{Ability, Job, Outcome, Output, Subject};
-
 use crate::lock::locked;
 
 type Run = dyn Fn(&Job, &mut Output) -> Outcome + Send + Sync;
