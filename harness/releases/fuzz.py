@@ -97,8 +97,7 @@ def print_head(*cells: str) -> None:
     print_row(*["---"] * len(cells))
 
 
-def seconds_to_find(search: Search, signature: str, seed: int) -> int | None:
-    library = search.library(COVERAGE)
+def seconds_to_find(search: Search, library: Path, signature: str, seed: int) -> int | None:
     start = time.monotonic()
     with search.start(library, SECONDS, f"--seed={seed}", "--shrink-time=1ms") as process:
         while process.poll() is None and not search.has_found(signature):
@@ -113,7 +112,8 @@ def faults() -> bool:
     print_head("Release", "Role", *(f"Seconds, seed {seed}" for seed in SEEDS))
     is_success = True
     for search, signature in (it for it in FAULTS if it[0].is_chosen()):
-        times = [seconds_to_find(search, signature, seed) for seed in SEEDS]
+        library = search.library(COVERAGE)
+        times = [seconds_to_find(search, library, signature, seed) for seed in SEEDS]
         cells = ["missed" if it is None else it for it in times]
         print_row(f"{search.crate} {search.version}", search.role, *cells)
         is_success &= times.count(None) * 2 < len(times)

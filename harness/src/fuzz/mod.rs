@@ -1,7 +1,7 @@
 //! Fuzzing any subject: a fuzzer's bytes become a job, and the suite's judge gives the verdict.
 //!
-//! `input/` reads the bytes, and `mutation.rs` changes them. `target.rs` is the call for a Rust fuzz target, and `lab/` runs
-//! libFuzzer for `flatelab fuzz`.
+//! `input/` reads the bytes, and `mutation.rs` changes them. `target.rs` is the call for a Rust
+//! fuzz target, and `lab/` runs libFuzzer for `flatelab fuzz`.
 
 mod counters;
 pub(crate) mod input;

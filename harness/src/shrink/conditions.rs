@@ -4,7 +4,6 @@ use std::time::{Duration, Instant};
 
 use super::list::remove_parts;
 use crate::run::{CaseResult, Conditions, Failure, Group, Results, Runner, Source, Trial, groups};
-use crate::subject::Parameters;
 use crate::{Job, Status};
 
 /// Tries the smallest case of each group again, for as long as `budget` lasts.
@@ -39,7 +38,7 @@ impl Retry<'_> {
             return Some(conditions);
         }
         for shared in group.shared_parameters() {
-            let Some(parameters) = without(&job.parameters, shared) else { continue };
+            let Some(parameters) = job.parameters.without(shared) else { continue };
             if self.fails_after(&[], &Job { parameters, ..job.clone() }) == Some(false) {
                 conditions.only_with.push(shared.into());
             }
@@ -83,12 +82,4 @@ fn predecessors(case: &CaseResult, all: &[CaseResult]) -> Vec<Trial> {
     let before = all.iter().take_while(|it| it.id != case.id);
     let has_run = |it: &&CaseResult| it.status != Status::Skip && !matches!(it.source, Source::End);
     before.filter(has_run).filter(|it| it.process == case.process).map(CaseResult::trial).collect()
-}
-
-/// `setting` is a parameter's name, perhaps with its value.
-pub(super) fn without(parameters: &Parameters, setting: &str) -> Option<Parameters> {
-    let name = |setting: &str| setting.split('=').next().map(String::from);
-    let spelt = parameters.to_string();
-    let others = spelt.split(['@', ',']).skip(1).filter(|it| name(it) != name(setting));
-    others.collect::<Vec<_>>().join(",").parse().ok()
 }

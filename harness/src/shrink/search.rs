@@ -5,7 +5,6 @@ use std::time::{Duration, Instant};
 use flatelab_engine::text::{Script, Statement, View, dump};
 use flatelab_engine::{Format, Rule};
 
-use super::conditions::without;
 use super::{Reproducer, list, same_failure, script};
 use crate::limits::{KEPT_OUTPUT_BYTES, SHRUNK_TEXT_BYTES};
 use crate::run::Runner;
@@ -85,7 +84,7 @@ impl<'a> Search<'a> {
 
     fn simplify_parameters(&mut self) -> Option<()> {
         for setting in self.best.job.parameters.to_string().split(['@', ',']).skip(1) {
-            if let Some(fewer) = without(&self.best.job.parameters, setting) {
+            if let Some(fewer) = self.best.job.parameters.without(setting) {
                 self.try_change(|job| job.parameters = fewer)?;
             }
         }

@@ -21,6 +21,14 @@ const LETTERS: [(&str, Call); 6] = [
 const SIZES: RangeInclusive<usize> = 1..=1 << 30;
 
 impl Parameters {
+    /// The others, if `setting` is left out. It may be a name alone, or have a value.
+    pub fn without(&self, setting: &str) -> Option<Self> {
+        let name = |setting: &str| setting.split('=').next().map(String::from);
+        let mut others = self.parts();
+        others.retain(|part| name(part) != name(setting));
+        others.join(",").parse().ok()
+    }
+
     /// Each that is set, such as `level=1`.
     pub fn parts(&self) -> Vec<String> {
         fn part(name: &str, value: Option<impl fmt::Display>) -> Option<String> {

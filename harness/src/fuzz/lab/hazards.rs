@@ -33,10 +33,8 @@ impl Hazards {
     /// Counts a job's crash against the last of its parameters without which there is none. The
     /// later ones are the rarer, so leaving one of those out costs least.
     pub(super) fn note_crash(&self, runner: Runner<'_>, job: &Job) -> io::Result<()> {
-        let parts = job.parameters.parts();
-        for part in parts.iter().rev() {
-            let others: Vec<_> = parts.iter().filter(|it| *it != part).cloned().collect();
-            let parameters = others.join(",").parse().map_err(io::Error::other)?;
+        for part in job.parameters.parts().iter().rev() {
+            let Some(parameters) = job.parameters.without(part) else { continue };
             let failure = runner.judge(&Job { parameters, ..job.clone() })?.failure;
             if failure.is_none_or(|it| it.kind != FailureKind::Crash) {
                 self.count(part);
